@@ -1,0 +1,3 @@
+/** KaTeX's stylesheet, with each font inside it. */
+declare const style: string;
+export default style;
