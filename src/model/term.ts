@@ -2,7 +2,7 @@ import type { Rational } from '../algebra/rational.js';
 import type { Span } from '../expr/span.js';
 import type { Builtin, Name, Relation } from '../expr/tree.js';
 import type { TransformType } from '../read/statement.js';
-import type { Index } from './index-form.js';
+import type { Index, Letter } from './index-form.js';
 
 /**
  * What an expression means in one model: names are resolved, definitions are in place, and sums with known
@@ -21,7 +21,8 @@ export type TermNode =
   | { readonly kind: 'number'; readonly value: Rational }
   /** Only as a limit of an integral or the end of an interval. */
   | { readonly kind: 'infinity'; readonly sign: 1 | -1 }
-  | ({ readonly kind: 'symbol' } & Member)
+  /** `letter` is present where the symbol is a size or an index that has no value. */
+  | ({ readonly kind: 'symbol'; readonly letter?: Letter | undefined } & Member)
   | { readonly kind: 'add' | 'mul'; readonly operands: readonly Term[] }
   | { readonly kind: 'div'; readonly numerator: Term; readonly denominator: Term }
   | { readonly kind: 'pow'; readonly base: Term; readonly exponent: Term }
@@ -40,7 +41,7 @@ export type TermNode =
   /** A sum whose limits are not both numbers. `index` is a letter of the indices in `body`. */
   | {
       readonly kind: 'sum';
-      readonly index: string;
+      readonly index: Letter;
       readonly from: Index;
       readonly to: Index | 'infinity';
       readonly body: Term;
@@ -67,8 +68,8 @@ export type TermNode =
       readonly kind: 'cases';
       readonly branches: readonly { readonly value: Term; readonly when: readonly Comparison[] }[];
     }
-  /** A constant declared by `unknown`. */
-  | ({ readonly kind: 'unknown' } & Member);
+  /** A constant declared by `unknown`, and the transforms that may fix it. */
+  | ({ readonly kind: 'unknown'; readonly transforms: () => readonly Func[] } & Member);
 
 export type TermOf<Kind extends Term['kind']> = Term & { readonly kind: Kind };
 export type SymbolTerm = TermOf<'symbol'>;
@@ -77,6 +78,7 @@ export type SymbolTerm = TermOf<'symbol'>;
 export interface Member {
   /** Its identity: the plain spelling with the indices filled in, such as `lambda_2`. */
   readonly key: string;
+  /** With `indices` written in. */
   readonly name: Name;
   readonly indices: readonly Index[];
 }
@@ -108,7 +110,13 @@ export interface Func extends Member {
 export type Definition =
   | { readonly kind: 'explicit'; readonly body: Term }
   /** The transform of a general distribution, of which some moments may be given. */
-  | { readonly kind: 'general'; readonly givenMoment: (orders: readonly number[]) => Term | undefined }
+  | {
+      readonly kind: 'general';
+      /** Raw moments, but factorial ones for a PGF. */
+      readonly givenMoment: (orders: readonly number[]) => Term | undefined;
+      /** The orders of the given moments; for a formula in the order, the first few. */
+      readonly givenOrders: readonly (readonly number[])[];
+    }
   /**
    * The solution of `residual` = 0 that is analytic at `point`. For f(x) = g(x, f), `update` is g.
    * The residual may call other implicit functions that call this one: together they are a system.

@@ -45,6 +45,8 @@ export interface Edit {
 export interface Repair {
   /** The whole equation, mended, as its author typed it. */
   readonly latex: string;
+  /** The same as LaTeX that needs no macros, to set beside the claim's `printed`. */
+  readonly corrected: string;
   readonly description: string;
   readonly edits: readonly Edit[];
 }
@@ -136,6 +138,14 @@ export interface SheetResult {
   readonly figures: readonly Figure[];
   readonly notes: readonly Remark[];
   readonly problems: readonly Problem[];
-  /** Parameters that the sheet sets to a number, by plain-text name, with that number. */
-  readonly parameters: readonly (Printed & { readonly value: string; readonly case: string | null })[];
+  readonly cases: readonly string[];
+  readonly parameters: readonly Parameter[];
+}
+
+/** A number that the sheet gives to a symbol or to an argument of a distribution. */
+export interface Parameter extends Printed {
+  /** As typed, at the characters `at`. */
+  readonly value: string;
+  readonly at: { readonly file: string; readonly start: number; readonly end: number };
+  readonly case: string | null;
 }
