@@ -1,0 +1,30 @@
+/** Text on one line, without the control characters that a terminal would obey and XML forbids. */
+export function oneLine(text: string): string {
+  return text
+    .replace(/[\t\n\r\u2028\u2029]+/g, ' ')
+    .replace(/[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, '\ufffd');
+}
+
+/** Text as the content or a quoted attribute of an HTML or SVG element. */
+export function escapeXml(text: string): string {
+  return text
+    .split(/\r?\n/)
+    .map((line) => oneLine(line).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`))
+    .join('\n');
+}
+
+/** Text as a line of Markdown or a cell of its tables, in which nothing starts a link, a tag or a formula. */
+export function escapeMarkdown(text: string): string {
+  return oneLine(text)
+    .trim()
+    .replace(/[\\`*_[\]|~$#{}]/g, '\\$&')
+    .replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/^[-+=]/, '\\$&')
+    .replace(/^(\d+)([.)])(?=\s|$)/, '$1\\$2');
+}
+
+/** Text as a field of a CSV file. A spreadsheet would run one that starts like a formula. */
+export function escapeCsv(text: string): string {
+  const field = oneLine(text).replace(/^\s*[=+\-@]/, "'$&");
+  return /[",;]/.test(field) ? `"${field.replaceAll('"', '""')}"` : field;
+}
