@@ -17,13 +17,20 @@ export interface Field<T> {
   isZero(a: T): boolean;
   /** How poor a pivot `a` is (its size if exact, its smallness if rounded): lower is better. */
   pivotCost(a: T): number;
+  /** In a field whose values grow: throws a `LimitError` if baseᵉ would be too large to work out. */
+  checkPower?(base: T, exponent: number): void;
 }
 
-/** `base` to a whole power, by repeated squaring. */
+/** `base` to a whole power. One that is too large is refused before any work is done. */
 export function power<T>(field: Field<T>, base: T, exponent: number): T {
   if (exponent < 0) return power(field, field.div(field.one, base), -exponent);
+  if (exponent > 2) field.checkPower?.(base, exponent);
+  return bySquaring(field, base, exponent);
+}
+
+function bySquaring<T>(field: Field<T>, base: T, exponent: number): T {
   if (exponent < 2) return exponent === 0 ? field.one : base;
-  const half = power(field, base, Math.floor(exponent / 2));
+  const half = bySquaring(field, base, Math.floor(exponent / 2));
   const square = field.mul(half, half);
   return exponent % 2 === 0 ? square : field.mul(square, base);
 }

@@ -1,9 +1,8 @@
 import { DivisionByZero } from './errors.js';
+import { bitLength, gcd } from './integer.js';
+import { checkIntegerPower } from './limits.js';
 
-export function gcd(a: bigint, b: bigint): bigint {
-  while (b !== 0n) [a, b] = [b, a % b];
-  return a < 0n ? -a : a;
-}
+export { gcd };
 
 /** An exact fraction in lowest terms, with a positive denominator. */
 export class Rational {
@@ -16,7 +15,8 @@ export class Rational {
   ) {}
 
   static of(numerator: bigint | number, denominator: bigint | number = 1n): Rational {
-    const [n, d] = [BigInt(numerator), BigInt(denominator)];
+    const n = BigInt(numerator);
+    const d = BigInt(denominator);
     if (d === 1n) return new Rational(n, d);
     if (d === 0n) throw new DivisionByZero();
     const common = d < 0n ? -gcd(n, d) : gcd(n, d);
@@ -48,11 +48,15 @@ export class Rational {
     return this.denominator === 1n;
   }
 
+  /** Only a common factor of the denominators can cancel (Knuth, section 4.5.1). */
   add(other: Rational): Rational {
-    return Rational.of(
-      this.numerator * other.denominator + other.numerator * this.denominator,
-      this.denominator * other.denominator,
-    );
+    if (this.numerator === 0n) return other;
+    if (other.numerator === 0n) return this;
+    const common = gcd(this.denominator, other.denominator);
+    const own = this.denominator / common;
+    const sum = this.numerator * (other.denominator / common) + other.numerator * own;
+    const cancelled = gcd(sum, common);
+    return new Rational(sum / cancelled, own * (other.denominator / cancelled));
   }
 
   sub(other: Rational): Rational {
@@ -60,11 +64,25 @@ export class Rational {
   }
 
   mul(other: Rational): Rational {
-    return Rational.of(this.numerator * other.numerator, this.denominator * other.denominator);
+    if (this.isOne()) return other;
+    if (other.isOne()) return this;
+    const first = gcd(this.numerator, other.denominator);
+    const second = gcd(other.numerator, this.denominator);
+    return new Rational(
+      (this.numerator / first) * (other.numerator / second),
+      (this.denominator / second) * (other.denominator / first),
+    );
   }
 
   div(other: Rational): Rational {
-    return Rational.of(this.numerator * other.denominator, this.denominator * other.numerator);
+    return this.mul(other.inverse());
+  }
+
+  inverse(): Rational {
+    if (this.numerator === 0n) throw new DivisionByZero();
+    return this.numerator < 0n
+      ? new Rational(-this.denominator, -this.numerator)
+      : new Rational(this.denominator, this.numerator);
   }
 
   neg(): Rational {
@@ -75,13 +93,21 @@ export class Rational {
     return this.sign < 0 ? this.neg() : this;
   }
 
+  /** Throws a `LimitError` if the power is too long to write out. */
+  checkPower(exponent: number): void {
+    checkIntegerPower(this.numerator, exponent);
+    checkIntegerPower(this.denominator, exponent);
+  }
+
   pow(exponent: number): Rational {
-    if (exponent < 0) return Rational.ONE.div(this).pow(-exponent);
+    if (exponent < 0) return this.inverse().pow(-exponent);
+    this.checkPower(exponent);
     return new Rational(this.numerator ** BigInt(exponent), this.denominator ** BigInt(exponent));
   }
 
   compare(other: Rational): -1 | 0 | 1 {
-    return this.sub(other).sign;
+    const difference = this.numerator * other.denominator - other.numerator * this.denominator;
+    return difference < 0n ? -1 : difference > 0n ? 1 : 0;
   }
 
   equals(other: Rational): boolean {
@@ -89,8 +115,7 @@ export class Rational {
   }
 
   toNumber(): number {
-    const bits = (n: bigint): number => n.toString(16).length * 4;
-    const shift = 80 - bits(this.numerator) + bits(this.denominator);
+    const shift = 80 - bitLength(this.numerator) + bitLength(this.denominator);
     const scaled = (this.numerator << BigInt(shift)) / this.denominator;
     const half = shift >> 1;
     return Number(scaled) * 2 ** -half * 2 ** (half - shift);
@@ -108,5 +133,8 @@ export function factorial(n: number): Rational {
 }
 
 export function binomial(n: number, k: number): Rational {
-  return k < 0 || k > n ? Rational.ZERO : factorial(n).div(factorial(k).mul(factorial(n - k)));
+  if (k < 0 || k > n) return Rational.ZERO;
+  let product = 1n;
+  for (let i = 1; i <= Math.min(k, n - k); i++) product = (product * BigInt(n + 1 - i)) / BigInt(i);
+  return Rational.of(product);
 }

@@ -1,0 +1,282 @@
+import type { Budget } from './budget.js';
+import { DivisionByZero } from './errors.js';
+import type { Factor } from './factor.js';
+import { type Field, power } from './field.js';
+import { asGrouped, type Fraction, type Grouped, Grouping, termCount } from './grouped.js';
+import { bitLength } from './integer.js';
+import { checkExponent } from './limits.js';
+import { lowestTerms, type Quotient } from './lowest-terms.js';
+import { lower, type Monomial, type Powers, prepend, raise, toPowers, UNIT, weightOf } from './monomial.js';
+import { Polynomial } from './polynomial.js';
+import { PrimeField } from './prime-field.js';
+import type { Ratio } from './ratio.js';
+import { RationalSum } from './rational-field.js';
+import { Rational } from './rational.js';
+import * as Z from './terms.js';
+
+export type { Fraction, Quotient };
+
+/** A scale up to this long is applied to a whole sum; a longer one might overflow a float without its terms. */
+const SHORT_SCALE_BITS = 256;
+
+/**
+ * Rational functions of numbered symbols, exactly and in lowest terms. A value belongs to the field that made
+ * it. A `Rational` is a value of every such field.
+ */
+export class FractionField implements Field<Fraction> {
+  readonly zero: Fraction = Rational.ZERO;
+  readonly one: Fraction = Rational.ONE;
+  private readonly outer: boolean[] = [];
+  private readonly variables: Polynomial[] = [];
+  private readonly grouping: Grouping;
+  private readonly inverses = new WeakMap<Grouped, Fraction>();
+  private readonly keys = new WeakMap<Grouped, string>();
+  private readonly keyed = new Map<string, Fraction[]>();
+
+  constructor(private readonly budget: Budget) {
+    this.grouping = new Grouping((symbol) => this.outer[symbol] === true, budget);
+  }
+
+  /** An outer symbol is one that seldom reaches a denominator. The role affects speed and `groups` only. */
+  newSymbol(role: 'inner' | 'outer'): number {
+    return this.outer.push(role === 'outer') - 1;
+  }
+
+  variable(symbol: number): Fraction {
+    const monomial = prepend(symbol, 1);
+    const group = this.outer[symbol]
+      ? { outer: monomial, numerator: Z.ONE, denominator: UNIT }
+      : { outer: UNIT, numerator: [{ monomial, coefficient: 1n }], denominator: UNIT };
+    return { scale: Rational.ONE, groups: [group], demoted: [] };
+  }
+
+  fromRational(value: Rational): Fraction {
+    return value;
+  }
+
+  fromPolynomial(p: Polynomial): Fraction {
+    return this.grouping.fromRatio(p.content, p.primitive, UNIT);
+  }
+
+  asRational(f: Fraction): Rational | undefined {
+    return f instanceof Rational ? f : undefined;
+  }
+
+  isZero(f: Fraction): boolean {
+    return f instanceof Rational && f.isZero();
+  }
+
+  add(a: Fraction, b: Fraction): Fraction {
+    if (a instanceof Rational && b instanceof Rational) return this.counted(a.add(b));
+    if (this.isZero(a)) return b;
+    if (this.isZero(b)) return a;
+    return this.dot([a, b], [this.one, this.one]);
+  }
+
+  sub(a: Fraction, b: Fraction): Fraction {
+    return a === b ? this.zero : this.add(a, this.neg(b));
+  }
+
+  neg(f: Fraction): Fraction {
+    return f instanceof Rational ? f.neg() : { scale: f.scale.neg(), groups: f.groups, demoted: f.demoted };
+  }
+
+  scale(f: Fraction, factor: Rational): Fraction {
+    if (factor.isOne()) return f;
+    if (f instanceof Rational) return this.counted(f.mul(factor));
+    if (factor.isZero()) return factor;
+    return { scale: this.counted(f.scale.mul(factor)), groups: f.groups, demoted: f.demoted };
+  }
+
+  mul(a: Fraction, b: Fraction): Fraction {
+    if (b instanceof Rational) return this.scale(a, b);
+    if (a instanceof Rational) return this.scale(b, a);
+    return this.grouping.sumOfProducts([[a, b]]);
+  }
+
+  div(a: Fraction, b: Fraction): Fraction {
+    if (b instanceof Rational) return this.scale(a, b.inverse());
+    if (this.isZero(a)) return a;
+    if (!(a instanceof Rational) && a.groups === b.groups) return a.scale.div(b.scale);
+    let inverse = this.inverses.get(b);
+    if (inverse === undefined) this.inverses.set(b, (inverse = this.grouping.inverse(b)));
+    return this.mul(a, inverse);
+  }
+
+  dot(a: readonly Fraction[], b: readonly Fraction[]): Fraction {
+    const numbers = new RationalSum();
+    const products: (readonly [Grouped, Grouped])[] = [];
+    let last = 0;
+    for (let i = 0; i < a.length; i++) {
+      const left = a[i] ?? this.zero;
+      const right = b[i] ?? this.zero;
+      if (left instanceof Rational && right instanceof Rational) numbers.addProduct(left, right);
+      else if (!this.isZero(left) && !this.isZero(right)) {
+        products.push([asGrouped(left), asGrouped(right)]);
+        last = i;
+      }
+    }
+    const constant = this.counted(numbers.total(), a.length);
+    if (products.length === 0) return constant;
+    if (!constant.isZero()) products.push([asGrouped(constant), asGrouped(this.one)]);
+    else if (products.length === 1) return this.mul(a[last] ?? this.zero, b[last] ?? this.zero);
+    return this.grouping.sumOfProducts(products);
+  }
+
+  /** Numbers are the best pivots, the shorter the better; then the values with the fewest terms. */
+  pivotCost(f: Fraction): number {
+    if (!(f instanceof Rational)) return termCount(f.groups);
+    return 1 - 1 / (bitLength(f.numerator) + bitLength(f.denominator));
+  }
+
+  checkPower(base: Fraction, exponent: number): void {
+    const { scale, groups } = asGrouped(base);
+    Z.checkPower(
+      groups.flatMap((group) => Z.scale(group.numerator, 1n, group.outer)),
+      exponent,
+    );
+    for (const group of groups)
+      for (const [, own] of toPowers(group.denominator)) checkExponent(own * exponent);
+    scale.checkPower(exponent);
+  }
+
+  /** The number of terms in the numerators of all its groups. */
+  termCount(f: Fraction): number {
+    return this.isZero(f) ? 0 : termCount(asGrouped(f).groups);
+  }
+
+  /** The symbols on which it depends, in increasing order. */
+  symbolsOf(f: Fraction): number[] {
+    if (f instanceof Rational) return [];
+    const symbols = new Set<number>();
+    const note = (monomial: Monomial): void => {
+      for (let m = monomial; m !== UNIT; m = m.rest) symbols.add(m.symbol);
+    };
+    const divisors = new Set<Polynomial>();
+    for (const group of f.groups) {
+      note(group.outer);
+      const reduced = this.isReduced(group) ? undefined : this.toQuotient(Rational.ONE, group);
+      for (const term of reduced?.numerator.primitive ?? group.numerator) note(term.monomial);
+      for (const { factor } of reduced?.denominator ?? this.factorsOf(group.denominator))
+        divisors.add(factor);
+    }
+    for (const divisor of divisors) for (const term of divisor.primitive) note(term.monomial);
+    return [...symbols].sort((a, b) => a - b);
+  }
+
+  /** The same for equal values of this field, and for no others. */
+  key(f: Fraction): string {
+    if (f instanceof Rational) return f.toString();
+    const known = this.keys.get(f);
+    if (known !== undefined) return known;
+    const fingerprint = this.fingerprint(f);
+    const alike = this.keyed.get(fingerprint) ?? [];
+    this.keyed.set(fingerprint, alike);
+    const index = alike.findIndex((other) => this.isZero(this.sub(f, other)));
+    const key = `#${fingerprint}.${index < 0 ? alike.push(f) - 1 : index}`;
+    this.keys.set(f, key);
+    return key;
+  }
+
+  /** Over one denominator. */
+  quotient(f: Fraction): Quotient {
+    if (f instanceof Rational) return { numerator: Polynomial.constant(f), denominator: [] };
+    return this.toQuotient(f.scale, this.grouping.asOneRatio(f));
+  }
+
+  /**
+   * As a polynomial in the outer symbols, in no particular order. An outer symbol that is in a denominator of
+   * this value goes into the coefficients.
+   */
+  groups(f: Fraction): { powers: Powers; coefficient: Quotient }[] {
+    if (f instanceof Rational) return f.isZero() ? [] : [{ powers: [], coefficient: this.quotient(f) }];
+    const inverted = toPowers(f.groups.reduce((lowest, group) => lower(lowest, group.outer), UNIT));
+    return this.grouping
+      .groupsBesides(f, [...f.demoted, ...inverted.map(([symbol]) => symbol)])
+      .map((group) => ({ powers: toPowers(group.outer), coefficient: this.toQuotient(f.scale, group) }));
+  }
+
+  /** Its value in another field. Throws `DivisionByZero` where its denominator vanishes. */
+  evaluate<T>(f: Fraction, target: Field<T>, valueOf: (symbol: number) => T): T {
+    if (f instanceof Rational) return target.fromRational(f);
+    if (!f.groups.every((group) => this.isReduced(group))) {
+      // A divisor that could not be split may vanish where only its cancelled part does.
+      const { numerator, denominator } = this.quotient(f);
+      const valueAt = (p: Polynomial): T => this.evaluate(this.fromPolynomial(p), target, valueOf);
+      return denominator.reduce(
+        (value, part) => target.div(value, power(target, valueAt(part.factor), part.power)),
+        valueAt(numerator),
+      );
+    }
+    const short = bitLength(f.scale.numerator * f.scale.denominator) <= SHORT_SCALE_BITS;
+    const ofMonomial = monomialEvaluator(target, valueOf);
+    const ofTerms = (terms: Z.Terms, scale: Rational): T => {
+      this.budget.spend(terms.length);
+      return target.dot(
+        terms.map((term) => target.fromRational(Rational.of(term.coefficient).mul(scale))),
+        terms.map((term) => ofMonomial(term.monomial)),
+      );
+    };
+    const ofInverse = monomialEvaluator(target, (id) =>
+      target.div(target.one, ofTerms(this.grouping.divisors.at(id).terms, Rational.ONE)),
+    );
+    const sum = target.dot(
+      f.groups.map((group) => ofTerms(group.numerator, short ? Rational.ONE : f.scale)),
+      f.groups.map((group) => target.mul(ofMonomial(group.outer), ofInverse(group.denominator))),
+    );
+    return short ? target.scale(sum, f.scale) : sum;
+  }
+
+  private counted(value: Rational, operations = 1): Rational {
+    this.budget.spend(operations * Math.max(Z.workOf(value.numerator), Z.workOf(value.denominator)));
+    return value;
+  }
+
+  private fingerprint(f: Fraction): string {
+    try {
+      return this.evaluate(f, new PrimeField(), (symbol) => BigInt(weightOf(symbol))).toString(36);
+    } catch (error) {
+      if (error instanceof DivisionByZero) return 'pole';
+      throw error;
+    }
+  }
+
+  private isReduced({ denominator }: Ratio): boolean {
+    const { divisors } = this.grouping;
+    return divisors.allIrreducible || toPowers(denominator).every(([id]) => divisors.at(id).irreducible);
+  }
+
+  private factorsOf(denominator: Monomial): Factor[] {
+    const factors: Factor[] = [];
+    for (let m = denominator; m !== UNIT; m = m.rest)
+      factors.push({ factor: this.grouping.divisors.at(m.symbol).polynomial, power: m.exponent });
+    return factors;
+  }
+
+  private toQuotient(scale: Rational, ratio: Ratio): Quotient {
+    this.budget.spend(ratio.numerator.length);
+    const symbols = raise(lower(UNIT, Z.monomialContent(ratio.numerator)), -1);
+    const denominator = toPowers(symbols)
+      .map(([symbol, power]) => ({ factor: (this.variables[symbol] ??= Polynomial.variable(symbol)), power }))
+      .concat(this.factorsOf(ratio.denominator));
+    const quotient = { numerator: Polynomial.of(Z.scale(ratio.numerator, 1n, symbols), scale), denominator };
+    return this.isReduced(ratio) ? quotient : lowestTerms(quotient, this.budget);
+  }
+}
+
+/** Evaluates monomials, asking for each symbol and working out each of its powers once. */
+function monomialEvaluator<T>(target: Field<T>, valueOf: (symbol: number) => T): (m: Monomial) => T {
+  const powers = new Map<number, Map<number, T>>();
+  const powerOf = (symbol: number, exponent: number): T => {
+    let known = powers.get(symbol);
+    if (known === undefined) powers.set(symbol, (known = new Map([[1, valueOf(symbol)]])));
+    if (!known.has(exponent)) known.set(exponent, power(target, known.get(1) as T, exponent));
+    return known.get(exponent) as T;
+  };
+  const evaluate = (m: Monomial): T => {
+    if (m === UNIT) return target.one;
+    const first = powerOf(m.symbol, m.exponent);
+    return m.rest === UNIT ? first : target.mul(first, evaluate(m.rest));
+  };
+  return evaluate;
+}
