@@ -1,0 +1,182 @@
+import { factor } from '../../algebra/factor.js';
+import type { Quotient } from '../../algebra/fraction.js';
+import { Polynomial, type Powers } from '../../algebra/polynomial.js';
+import type { Rational } from '../../algebra/rational.js';
+import { rationalField } from '../../algebra/rational-field.js';
+import type { Atoms } from './atoms.js';
+import { abbreviate, abbreviateInOnePass, Basis, type Relation } from './search.js';
+import {
+  atomsOf,
+  contentOf,
+  divided,
+  exponentOf,
+  multiplicity,
+  ofAtom,
+  product,
+  type Sum,
+  type Summand,
+  UNIT,
+} from './summands.js';
+
+/** An abbreviation whose value is one quotient, times `powers` of higher moments. */
+export interface Named {
+  readonly atom: number;
+  readonly powers: Powers;
+  readonly coefficient: Quotient;
+}
+
+/** `ratio` is the abbreviation over its value, which is 1; `pattern` is the numerator of that value. */
+interface MonomialRule {
+  readonly atom: number;
+  readonly ratio: Summand;
+  readonly pattern: Powers;
+}
+
+const MOST_TERMS_SEARCHED = 80;
+const MOST_TERMS_FACTORED = 60;
+
+/** Writes polynomials and monomials in the author's abbreviations. Each polynomial is worked on once. */
+export class Folding {
+  private readonly basis: Basis<Rational>;
+  private readonly monomialRules: readonly MonomialRule[];
+  private readonly byIdentity = new WeakMap<Polynomial, Summand>();
+  private readonly byValue = new Map<string, Summand>();
+
+  constructor(
+    private readonly atoms: Atoms,
+    named: readonly Named[],
+  ) {
+    const relations = named.filter(({ powers }) => powers.length === 0).flatMap(relationOf);
+    this.basis = new Basis(rationalField, () => relations);
+    this.monomialRules = named.flatMap(({ atom, powers, coefficient }) => {
+      if (coefficient.numerator.size > MOST_TERMS_FACTORED) return [];
+      const folded = this.quotient(coefficient, false);
+      const value = product(folded, { ...UNIT, powers });
+      const pattern = value.powers.filter(([, exponent]) => exponent > 0);
+      if (exponentOf(value.powers, atom) !== 0 || pattern.length === 0) return [];
+      return [{ atom, ratio: product(ofAtom(atom), value, -1), pattern }];
+    });
+  }
+
+  /** `quotient` as a product of symbols, abbreviations and brackets. */
+  quotient({ numerator, denominator }: Quotient, thorough: boolean): Summand {
+    let result = this.polynomial(numerator.terms(), thorough);
+    for (const { factor, power } of denominator) result = product(result, this.divisor(factor), -power);
+    return result;
+  }
+
+  /** `summand` with ρ for λE[S] and the like, as often as makes it shortest. */
+  monomial(summand: Summand): Summand {
+    for (let weight: number | undefined; ;) {
+      let best = summand;
+      for (const rule of this.monomialRules) {
+        for (const n of stepsOf(summand.powers, rule)) {
+          const candidate = product(summand, rule.ratio, n);
+          const cost = this.atoms.weight(candidate);
+          if (cost < (weight ??= this.atoms.weight(summand)) && isSafe(summand, candidate, rule))
+            [best, weight] = [candidate, cost];
+        }
+      }
+      if (best === summand) return summand;
+      summand = best;
+    }
+  }
+
+  /** A polynomial in atoms as a product of brackets, where that is about as short as one bracket. */
+  factored(sum: Sum): Summand {
+    const whole = this.atoms.factored(sum);
+    if (sum.length < 3 || sum.length > MOST_TERMS_FACTORED) return whole;
+    const content = contentOf(sum);
+    const ids = atomsOf(sum).sort((a, b) => a - b);
+    const renamed = (terms: Sum, rename: (id: number) => number): Summand[] =>
+      terms.map(({ coefficient, powers }) => ({
+        coefficient,
+        powers: powers.map(([id, exponent]) => [rename(id), exponent] as const),
+      }));
+    const primitive = divided(sum, content);
+    if (isPlainlyPrime(primitive)) return whole;
+    const { unit, factors } = factor(Polynomial.fromTerms(renamed(primitive, (id) => ids.indexOf(id))));
+    const split = factors.reduce(
+      (result, part) =>
+        product(result, this.atoms.factored(renamed(part.factor.terms(), (i) => ids[i] ?? i)), part.power),
+      product(content, { coefficient: unit, powers: [] }),
+    );
+    return this.atoms.weight(split) <= this.atoms.weight(whole) + 3 ? split : whole;
+  }
+
+  private divisor(polynomial: Polynomial): Summand {
+    let folded = this.byIdentity.get(polynomial);
+    if (!folded) this.byIdentity.set(polynomial, (folded = this.polynomial(polynomial.terms(), true)));
+    return folded;
+  }
+
+  private polynomial(sum: Sum, thorough: boolean): Summand {
+    const [only] = sum;
+    if (only && sum.length === 1) return only;
+    const content = contentOf(sum);
+    const primitive = divided(sum, content);
+    const key = `${thorough} ${primitive.map(({ coefficient, powers }) => `${coefficient}:${powers}`).join(' ')}`;
+    let folded = this.byValue.get(key);
+    if (!folded) {
+      const cost = (form: Sum): number => this.cost(form);
+      const short =
+        thorough && sum.length <= MOST_TERMS_SEARCHED
+          ? abbreviate(primitive, this.basis, cost, { beam: sum.length > 12 ? 1 : 3, work: 4000 })
+          : abbreviateInOnePass(primitive, this.basis, cost);
+      this.byValue.set(key, (folded = thorough ? this.factored(short) : this.atoms.factored(short)));
+    }
+    return product(content, folded);
+  }
+
+  /**
+   * What can be taken out of the bracket hardly counts, so that μ − λ becomes μ(1 − ρ). Multiples and mixed
+   * signs count extra, so that 2 − ρ₁⁺ − ρ₂⁺ wins over 2 + ρ₂ − 2ρ₂⁺.
+   */
+  private cost(sum: Sum): number {
+    const content = contentOf(sum);
+    const rest = divided(sum, content);
+    const variable = rest.filter(({ powers }) => powers.length > 0);
+    const multiples = variable.filter(({ coefficient }) => !coefficient.abs().isOne()).length;
+    const signs = new Set(variable.map(({ coefficient }) => coefficient.sign)).size;
+    return this.atoms.sumWeight(rest) + 0.1 * this.atoms.weight(content) + 2 * multiples + 2 * signs;
+  }
+}
+
+/** N − aD, for the abbreviation a = N/D. */
+function relationOf({ atom, coefficient: { numerator, denominator } }: Named): Relation<Rational>[] {
+  const size = denominator.reduce((total, part) => total * part.factor.size ** part.power, numerator.size);
+  if (size > 200) return [];
+  const below = denominator.reduce(
+    (total, part) => total.mul(part.factor.pow(part.power)),
+    Polynomial.constant(UNIT.coefficient.neg()),
+  );
+  return [
+    { atom, zero: [...numerator.terms(), ...below.terms().map((term) => product(term, ofAtom(atom)))] },
+  ];
+}
+
+/** The powers of a rule's ratio that make some atom vanish. */
+function stepsOf(powers: Powers, { atom, ratio, pattern }: MonomialRule): number[] {
+  const above = multiplicity(powers, pattern);
+  const present = exponentOf(powers, atom);
+  const inverse = pattern.every((entry) => exponentOf(powers, entry[0]) <= -entry[1]);
+  if (above === 0 && present === 0 && !inverse) return [];
+  const steps = ratio.powers.map(([id, exponent]) => -Math.trunc(exponentOf(powers, id) / exponent));
+  return [...new Set(steps)].filter((n) => n !== 0);
+}
+
+/** Nothing comes into a denominator that could be zero where the old one is not. */
+function isSafe(before: Summand, after: Summand, { atom, pattern }: MonomialRule): boolean {
+  const divides = (id: number): boolean => exponentOf(before.powers, id) < 0;
+  return after.powers.every(
+    ([id, exponent]) =>
+      exponent > 0 || divides(id) || (id === atom && pattern.every(([part]) => divides(part))),
+  );
+}
+
+/** A polynomial without content cannot split if some atom stands in one term only, to the first power. */
+function isPlainlyPrime(sum: Sum): boolean {
+  const degrees = new Map<number, number>();
+  for (const { powers } of sum) for (const [id, n] of powers) degrees.set(id, (degrees.get(id) ?? 0) + n);
+  return [...degrees.values()].includes(1);
+}

@@ -1,0 +1,147 @@
+import { Rational } from '../../algebra/rational.js';
+import { add, div, mul, neg, number, pow } from '../../expr/build.js';
+import type { Expr } from '../../expr/tree.js';
+import { nodesOf } from '../../expr/walk.js';
+import type { Atom, Atoms } from './atoms.js';
+import { atomsOf, type Sum, type Summand } from './summands.js';
+
+/** The kinds of factor, in the order in which they are written: 2λg(1+ρ)E[S²]V*(λ)(…)∑…. */
+const Seat = { greek: 0, parameter: 1, mean: 2, bracket: 3, moment: 4, other: 5, group: 6, open: 7 } as const;
+
+function seatOf(atom: Atom): number {
+  if (atom.kind === 'bracket') return atom.order > 1 || atom.tall ? Seat.group : Seat.bracket;
+  const { expr } = atom;
+  if (expr.kind === 'sum' || expr.kind === 'integral') return Seat.open;
+  if (expr.kind === 'expectation') return Seat.moment;
+  if (expr.kind !== 'symbol') return Seat.other;
+  if (atom.role === 'moment') return Seat.mean;
+  return atom.isLoad ? Seat.greek : Seat.parameter;
+}
+
+/** The letter that the moments of one variable share. */
+function familyOf(atom: Atom): string {
+  if (atom.kind === 'bracket' || atom.role !== 'moment') return atom.key;
+  const first = nodesOf(atom.expr).find((node) => node.kind === 'symbol');
+  if (first?.kind !== 'symbol') return atom.key;
+  return atom.expr.kind === 'symbol' ? first.name.stem.replace(/_.*/, '') : `E ${first.name.stem}`;
+}
+
+function compareLists(a: readonly number[], b: readonly number[]): number {
+  for (let i = 0; i < a.length && i < b.length; i++) if (a[i] !== b[i]) return (a[i] ?? 0) - (b[i] ?? 0);
+  return a.length - b.length;
+}
+
+interface Place {
+  readonly id: number;
+  readonly atom: Atom;
+  readonly seat: number;
+  readonly position: number;
+  /** The trees of its powers, which all terms share. */
+  readonly raised: Expr[];
+}
+
+/** Turns a sum into a tree, with its terms and factors in a stable order. */
+export class Layout {
+  private readonly places = new Map<number, Place>();
+
+  constructor(
+    private readonly atoms: Atoms,
+    whole: Sum,
+  ) {
+    const ids = new Set(atomsOf(whole));
+    for (const id of ids) {
+      const atom = atoms.get(id);
+      if (atom.kind === 'bracket') for (const inner of atomsOf(atom.sum)) ids.add(inner);
+    }
+    const entries = [...ids].map((id) => {
+      const atom = atoms.get(id);
+      return { id, atom, seat: seatOf(atom), family: familyOf(atom) };
+    });
+    const ranks = new Map<string, number>();
+    for (const { atom, family } of entries) {
+      const rank = atom.kind === 'leaf' ? atom.rank : atom.weight;
+      ranks.set(family, Math.min(rank, ranks.get(family) ?? Infinity));
+    }
+    const text = (a: string, b: string): number => a.length - b.length || (a < b ? -1 : a > b ? 1 : 0);
+    entries
+      .sort(
+        (a, b) =>
+          a.seat - b.seat ||
+          (ranks.get(a.family) ?? 0) - (ranks.get(b.family) ?? 0) ||
+          text(a.family, b.family) ||
+          a.atom.order - b.atom.order ||
+          text(a.atom.key, b.atom.key),
+      )
+      .forEach(({ id, atom, seat }, position) =>
+        this.places.set(id, { id, atom, seat, position, raised: [] }),
+      );
+  }
+
+  sum(sum: Sum): Expr {
+    const terms = sum
+      .map((summand) => {
+        const factors = summand.powers
+          .map((entry) => ({ place: this.place(entry[0]), exponent: entry[1] }))
+          .sort((a, b) => a.place.position - b.place.position);
+        return { key: sortKey(summand, factors), expr: this.term(summand.coefficient, factors) };
+      })
+      .sort((a, b) => compareLists(a.key, b.key))
+      .map(({ expr }) => expr);
+    return terms.length > 1 ? { kind: 'add', terms } : add(...terms);
+  }
+
+  private place(id: number): Place {
+    const place = this.places.get(id);
+    if (!place) throw new RangeError(`atom ${id} is not part of the sum`);
+    return place;
+  }
+
+  private raised(place: Place, exponent: number): Expr {
+    const { atom, raised } = place;
+    const base = (raised[1] ??= atom.kind === 'leaf' ? atom.expr : this.sum(atom.sum));
+    return (raised[exponent] ??= pow(base, exponent));
+  }
+
+  private term(coefficient: Rational, factors: readonly Factor[]): Expr {
+    const size = coefficient.abs();
+    if (factors.length === 0) return coefficient.sign < 0 ? neg(number(size)) : number(size);
+    const above = size.numerator === 1n ? [] : [number(Rational.of(size.numerator))];
+    const below = size.isInteger() ? [] : [number(Rational.of(size.denominator))];
+    const beside: Expr[] = [];
+    let firstMean: number | undefined;
+    for (const { place, exponent } of factors) {
+      const factor = this.raised(place, Math.abs(exponent));
+      if (exponent < 0) below.push(factor);
+      else if (place.atom.kind === 'bracket' && place.atom.tall) beside.push(factor);
+      // A numerator has its small brackets before all its moments: (1+ρ)g⁽²⁾E[S²].
+      else if (place.seat === Seat.bracket && firstMean !== undefined) above.splice(firstMean++, 0, factor);
+      else {
+        if (place.seat === Seat.mean) firstMean ??= above.length;
+        above.push(factor);
+      }
+    }
+    const whole = mul(...(below.length > 0 ? [div(mul(...above), mul(...below))] : above), ...beside);
+    return coefficient.sign < 0 ? neg(whole) : whole;
+  }
+}
+
+interface Factor {
+  readonly place: Place;
+  readonly exponent: number;
+}
+
+/** Positive terms first; then those with fewer higher moments, and the higher ones first: b₅, b₂b₄, b₃², …. */
+function sortKey({ coefficient }: Summand, factors: readonly Factor[]): number[] {
+  const moments = factors.filter(({ place, exponent }) => place.atom.order > 1 && exponent > 0);
+  moments.sort((a, b) => b.place.atom.order - a.place.atom.order);
+  const key = [-coefficient.sign, moments.reduce((count, { exponent }) => count + exponent, 0)];
+  for (const { place, exponent } of moments) key.push(-place.atom.order, place.position, -exponent);
+  let [poles, degree] = [0, 0];
+  for (const { place, exponent } of factors) {
+    if (exponent > 0) degree += exponent;
+    else if (place.atom.kind === 'bracket') poles -= exponent;
+  }
+  key.push(poles, degree);
+  for (const { place, exponent } of factors) key.push(place.position, -exponent);
+  return key;
+}

@@ -1,0 +1,110 @@
+import type { Fraction, FractionField } from '../../algebra/fraction.js';
+import { power } from '../../algebra/field.js';
+import { Rational } from '../../algebra/rational.js';
+import { add, mul, neg, number, pow } from '../../expr/build.js';
+import { keyOf, sameName } from '../../expr/same.js';
+import type { Expr, ExprOf, Name } from '../../expr/tree.js';
+import { mapChildren } from '../../expr/walk.js';
+import type { Abbreviation, Notation } from '../notation.js';
+
+/** `limit` + 1, where p − 1 gives p. */
+function successor(limit: Expr): Expr {
+  const constant = (term: Expr): Rational | undefined =>
+    term.kind === 'number' ? term.value : term.kind === 'neg' ? constant(term.operand)?.neg() : undefined;
+  const terms = limit.kind === 'add' ? limit.terms : [limit];
+  const offset = terms.reduce((total, term) => total.add(constant(term) ?? Rational.ZERO), Rational.ONE);
+  const last = offset.isZero() ? [] : [offset.sign < 0 ? neg(number(offset.neg())) : number(offset)];
+  return add(...terms.filter((term) => !constant(term)), ...last);
+}
+
+function withIndex(expr: Expr, index: Name, value: Expr): Expr {
+  if (expr.kind === 'symbol' && sameName(expr.name, index)) return value;
+  return mapChildren(expr, (child) => withIndex(child, index, value));
+}
+
+function factorsOf(monomial: Expr): { base: Expr; exponent: number }[] {
+  if (monomial.kind === 'mul') return monomial.factors.flatMap(factorsOf);
+  if (monomial.kind === 'number' && monomial.value.isOne()) return [];
+  const scaled = (part: Expr, n: number): { base: Expr; exponent: number }[] =>
+    factorsOf(part).map(({ base, exponent }) => ({ base, exponent: exponent * n }));
+  if (monomial.kind === 'div') return [...factorsOf(monomial.numerator), ...scaled(monomial.denominator, -1)];
+  if (monomial.kind === 'pow' && monomial.exponent.kind === 'number' && monomial.exponent.value.isInteger())
+    return scaled(monomial.base, monomial.exponent.value.toNumber());
+  return [{ base: monomial, exponent: 1 }];
+}
+
+/** The value of a product of symbols, if all of them are among `known`. */
+function valueOf(
+  field: FractionField,
+  monomial: Expr,
+  known: ReadonlyMap<string, number>,
+): Fraction | undefined {
+  let value = field.one;
+  for (const { base, exponent } of factorsOf(monomial)) {
+    const id = known.get(keyOf(base));
+    if (id === undefined) return undefined;
+    value = field.mul(value, power(field, field.variable(id), exponent));
+  }
+  return value;
+}
+
+/**
+ * The algebra knows a sum over 1..P, over 1..p−1 and the term at p. These are the other ranges that they
+ * make up: p..P, 1..p and p+1..P.
+ */
+export function joinedRanges(notation: Notation, symbols: readonly number[]): Abbreviation[] {
+  const { field } = notation;
+  const sums: { expr: ExprOf<'sum'>; value: Fraction; summand: string }[] = [];
+  for (const id of symbols) {
+    const { expr } = notation.appearance(id);
+    if (expr.kind !== 'sum') continue;
+    const summand = [expr.index.stem, keyOf(expr.from), keyOf(expr.body)].join();
+    sums.push({ expr: { ...expr, kind: 'sum' }, value: field.variable(id), summand });
+  }
+  if (sums.length === 0) return [];
+  const known = new Map(symbols.map((id) => [keyOf(notation.appearance(id).expr), id]));
+  return sums.flatMap((head) => {
+    // Only a range that stops short of a class, as 1..p−1 does, is known to lie within the whole.
+    const next = successor(head.expr.to);
+    if (next.kind !== 'symbol') return [];
+    const term = valueOf(field, withIndex(head.expr.body, head.expr.index, next), known);
+    const through = term && field.add(head.value, term);
+    const wholes = sums.filter(({ expr, summand }) => summand === head.summand && expr.to.kind === 'symbol');
+    return [
+      ...(through ? [{ expr: { ...head.expr, to: next }, value: through }] : []),
+      ...wholes.flatMap(({ expr, value }) => [
+        { expr: { ...expr, from: next }, value: field.sub(value, head.value) },
+        ...(through ? [{ expr: { ...expr, from: successor(next) }, value: field.sub(value, through) }] : []),
+      ]),
+    ];
+  });
+}
+
+/** A sum with ρ_k for λ_k b_k in its body, given ρ_p = λ_p b_p for an index letter p. */
+export function withFoldedBody(sum: ExprOf<'sum'>, families: readonly { name: Expr; value: Expr }[]): Expr {
+  let factors = factorsOf(sum.body);
+  const bound: Expr = { kind: 'symbol', name: sum.index };
+  let changed = false;
+  for (const { name, value } of families) {
+    const letter =
+      name.kind === 'symbol' && name.name.indices.length === 1 ? name.name.indices[0] : undefined;
+    if (letter?.kind !== 'symbol') continue;
+    const pattern = new Map(
+      factorsOf(withIndex(value, letter.name, bound)).map(({ base, exponent }) => [keyOf(base), exponent]),
+    );
+    const present = new Map(factors.map(({ base, exponent }) => [keyOf(base), exponent]));
+    const n = Math.min(
+      ...[...pattern].map(([key, exponent]) => Math.floor((present.get(key) ?? 0) / exponent)),
+    );
+    if (pattern.size < 2 || n < 1) continue;
+    const rest = factors.map(({ base, exponent }) => ({
+      base,
+      exponent: exponent - n * (pattern.get(keyOf(base)) ?? 0),
+    }));
+    factors = [{ base: withIndex(name, letter.name, bound), exponent: n }, ...rest];
+    changed = true;
+  }
+  if (!changed || factors.some(({ exponent }) => exponent < 0)) return sum;
+  const body = mul(...factors.flatMap(({ base, exponent }) => (exponent > 0 ? [pow(base, exponent)] : [])));
+  return { ...sum, body };
+}

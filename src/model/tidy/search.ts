@@ -1,0 +1,115 @@
+import type { Field } from '../../algebra/field.js';
+import { lowestPowers, rewrite, type Rule, rulesOf, type Sum, times } from './summands.js';
+
+/** An abbreviation's atom, and a sum that is zero by its definition. */
+export interface Relation<C> {
+  readonly atom: number;
+  readonly zero: Sum<C>;
+}
+
+interface Move<C> {
+  readonly relation: Relation<C>;
+  readonly rule: Rule<C>;
+}
+
+/** The abbreviations not yet used, in terms of those that are. Searches share these, and so their work. */
+export class Basis<C> {
+  private knownMoves: readonly Move<C>[] | undefined;
+  private readonly next = new Map<Move<C>, Basis<C>>();
+
+  constructor(
+    readonly field: Field<C>,
+    private readonly relations: () => readonly Relation<C>[],
+  ) {}
+
+  get moves(): readonly Move<C>[] {
+    return (this.knownMoves ??= this.relations().flatMap((relation) =>
+      rulesOf(this.field, relation.zero)
+        .filter(({ pivot }) => pivot.every(([atom]) => atom !== relation.atom))
+        .map((rule) => ({ relation, rule })),
+    ));
+  }
+
+  after(move: Move<C>): Basis<C> {
+    let basis = this.next.get(move);
+    if (basis) return basis;
+    basis = new Basis(this.field, () =>
+      [...new Set(this.moves.map(({ relation }) => relation))].flatMap((relation) => {
+        const zero = relation === move.relation ? undefined : rewrite(this.field, relation.zero, move.rule);
+        if (!zero) return [];
+        const common = lowestPowers(zero);
+        const primitive = zero.map((summand) => ({ ...summand, powers: times(summand.powers, common, -1) }));
+        return [{ atom: relation.atom, zero: primitive }];
+      }),
+    );
+    this.next.set(move, basis);
+    return basis;
+  }
+}
+
+interface State<C> {
+  readonly sum: Sum<C>;
+  readonly basis: Basis<C>;
+  readonly cost: number;
+}
+
+/** How hard to look. `work` counts summands rewritten, so that the result does not depend on the clock. */
+export interface Effort {
+  /** How many forms are pursued at a time. With more than one, a step may go uphill. */
+  readonly beam: number;
+  readonly work: number;
+}
+
+/** The cheapest form of `sum` that a beam search over changes of variables finds. */
+export function abbreviate<C>(
+  sum: Sum<C>,
+  basis: Basis<C>,
+  costOf: (sum: Sum<C>) => number,
+  { beam, work }: Effort,
+): Sum<C> {
+  if (basis.moves.length === 0) return sum;
+  let best: State<C> | undefined;
+  let states: State<C>[] = [{ sum, basis, cost: Infinity }];
+  for (let uphill = 0; states.length > 0 && uphill < Math.min(beam, 2) && work > 0;) {
+    // Forms of equal cost are nearly always the same form, reached in another order.
+    const reached = new Map<number, State<C>>();
+    for (const state of states) {
+      for (const move of state.basis.moves) {
+        if (work <= 0) break;
+        const rewritten = rewrite(basis.field, state.sum, move.rule);
+        if (rewritten === state.sum) continue;
+        work -= state.sum.length;
+        const cost = rewritten ? costOf(rewritten) : Infinity;
+        if (rewritten && cost < Infinity && !reached.has(cost))
+          reached.set(cost, { sum: rewritten, basis: state.basis.after(move), cost });
+      }
+    }
+    states = [...reached.values()].sort((a, b) => a.cost - b.cost).slice(0, beam);
+    const [first] = states;
+    if (!first) break;
+    best ??= { sum, basis, cost: costOf(sum) };
+    if (first.cost < best.cost) [best, uphill] = [first, 0];
+    else uphill++;
+  }
+  return best?.sum ?? sum;
+}
+
+/** For long sums: each abbreviation is tried once, in the order of the sheet. */
+export function abbreviateInOnePass<C>(
+  sum: Sum<C>,
+  basis: Basis<C>,
+  costOf: (sum: Sum<C>) => number,
+): Sum<C> {
+  const tried = new Set<number>();
+  let cost: number | undefined;
+  for (;;) {
+    const move = basis.moves.find(({ relation }) => !tried.has(relation.atom));
+    if (!move) return sum;
+    tried.add(move.relation.atom);
+    const rewritten = rewrite(basis.field, sum, move.rule);
+    if (!rewritten || rewritten === sum) continue;
+    const [before, after] = [cost ?? costOf(sum), costOf(rewritten)];
+    cost = Math.min(before, after);
+    if (after < before) [sum, basis] = [rewritten, basis.after(move)];
+  }
+}

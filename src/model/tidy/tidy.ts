@@ -1,0 +1,99 @@
+import type { Fraction } from '../../algebra/fraction.js';
+import { number } from '../../expr/build.js';
+import type { Expr } from '../../expr/tree.js';
+import type { Abbreviation, Notation } from '../notation.js';
+import { Grouping } from './grouping.js';
+import { Layout } from './layout.js';
+import { withFewerMinuses } from './signs.js';
+import { Splitting } from './splitting.js';
+import { atomsOf, ofAtom, product, type Sum, type Summand } from './summands.js';
+import { type Group, Vocabulary } from './vocabulary.js';
+
+/** The searches are for results that someone will read. Beyond these sizes the work is linear. */
+const MOST_TERMS_SEARCHED = 3000;
+const MOST_GROUPS_SEARCHED = 400;
+const MOST_GROUPS_SPLIT = 24;
+const MOST_GROUPS_MERGED = 40;
+
+/** A term for each product of moments is the easiest to read: another form must be this much shorter. */
+const MERGED_SHARE = 0.87;
+const NESTED_SHARE = 0.78;
+
+const vocabularies = new WeakMap<Notation, Vocabulary>();
+
+function vocabularyFor(value: Fraction, notation: Notation, lower: readonly Abbreviation[]): Vocabulary {
+  const symbols = notation.field.symbolsOf(value);
+  if (lower.length > 0 || symbols.some((id) => notation.appearance(id).expr.kind === 'sum'))
+    return new Vocabulary(notation, symbols, lower);
+  let vocabulary = vocabularies.get(notation);
+  if (!vocabulary) vocabularies.set(notation, (vocabulary = new Vocabulary(notation, [], [])));
+  return vocabulary;
+}
+
+/**
+ * `value` as a careful author would print it, and exactly equal to it. With `lower` (the lower moments, say),
+ * it is written in terms of those wherever it can be.
+ */
+export function tidy(value: Fraction, notation: Notation, lower: readonly Abbreviation[] = []): Expr {
+  const { field } = notation;
+  const constant = field.asRational(value);
+  if (constant) return number(constant);
+  const vocabulary = vocabularyFor(value, notation, lower);
+  const { atoms } = vocabulary;
+  const groups: readonly Group[] = field.groups(value);
+  const isSmall = groups.length <= MOST_GROUPS_SEARCHED && field.termCount(value) <= MOST_TERMS_SEARCHED;
+  const sum = isSmall
+    ? shortForm(groups, vocabulary, lower.length > 0)
+    : groups.map((group) => vocabulary.summand(group, false));
+  return new Layout(atoms, sum).sum(sum);
+}
+
+function shortForm(groups: readonly Group[], vocabulary: Vocabulary, isRecursive: boolean): Sum {
+  const { atoms, folding } = vocabulary;
+  const beam = groups.length <= 60 && !isRecursive ? 3 : 1;
+  const abbreviated = vocabulary.withHigherAbbreviations(groups, { beam, work: 30_000 });
+  const grouping = new Grouping(atoms, folding);
+  // A polynomial in ρ alone is best left whole.
+  const numeratorOf = ({ powers }: Summand): { id: number; exponent: number; sum: Sum }[] =>
+    powers.flatMap(([id, exponent]) => {
+      const atom = atoms.get(id);
+      return exponent > 0 && atom.kind === 'bracket' && atomsOf(atom.sum).length > 1
+        ? [{ id, exponent, sum: atom.sum }]
+        : [];
+    });
+  const split = (group: Group): Sum => {
+    const whole = vocabulary.summand(group, true);
+    if (abbreviated.length > MOST_GROUPS_SPLIT || numeratorOf(whole).length === 0) return [whole];
+    const part = (coefficient: Group['coefficient']): Summand =>
+      vocabulary.summand({ powers: group.powers, coefficient }, true);
+    const splitting = new Splitting((quotient) => atoms.weight(part(quotient)), 4000 / abbreviated.length);
+    return splitting.split(group.coefficient).map(part);
+  };
+  const groupedInside = (summand: Summand): Summand =>
+    numeratorOf(summand).reduce((result, { id, exponent, sum }) => {
+      if (sum.length < 4 || sum.length > MOST_GROUPS_SEARCHED) return result;
+      const nested = grouping.nested(sum);
+      if (atoms.sumWeight(nested) > MERGED_SHARE * atoms.sumWeight(sum)) return result;
+      const [only] = nested;
+      const shorter = only && nested.length === 1 ? only : ofAtom(atoms.bracket(nested));
+      return product(product(result, ofAtom(id), -exponent), shorter, exponent);
+    }, summand);
+
+  const signed = withFewerMinuses(abbreviated.flatMap(split), atoms, (id) => vocabulary.isAbbreviation(id));
+  // Ties in the searches below must not depend on the order in which the algebra lists its terms.
+  const flat = signed
+    .map((summand) => ({ summand: groupedInside(summand), key: atoms.keyOf(summand.powers) }))
+    .sort((a, b) => (a.key < b.key ? -1 : 1))
+    .map(({ summand }) => summand);
+  let best: Sum = flat;
+  const consider = (other: Sum, share: number): void => {
+    if (atoms.sumWeight(other) <= share * atoms.sumWeight(best)) best = other;
+  };
+  if (flat.length <= MOST_GROUPS_MERGED) consider(grouping.overSharedDenominators(flat), MERGED_SHARE);
+  const divisors = new Set(flat.flatMap(({ powers }) => powers.flatMap(([id, n]) => (n < 0 ? [id] : []))));
+  // Over powers of 1 − ρ alone, the separate terms are what a reader expects.
+  const brackets = [...divisors].filter((id) => atoms.isBracket(id)).length;
+  if (brackets > 1 || (brackets === 0 && flat.length <= MOST_GROUPS_SPLIT))
+    consider(grouping.nested(flat), NESTED_SHARE);
+  return best;
+}

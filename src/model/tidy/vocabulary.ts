@@ -1,0 +1,135 @@
+import { power } from '../../algebra/field.js';
+import type { Fraction, FractionField, Quotient } from '../../algebra/fraction.js';
+import type { Polynomial, Powers } from '../../algebra/polynomial.js';
+import { mul, pow } from '../../expr/build.js';
+import type { Expr } from '../../expr/tree.js';
+import type { Abbreviation, Appearance, Notation } from '../notation.js';
+import { Atoms } from './atoms.js';
+import { Folding, type Named } from './folding.js';
+import { joinedRanges, withFoldedBody } from './ranges.js';
+import { abbreviate, Basis, type Effort, type Relation } from './search.js';
+import { type Sum, type Summand, times } from './summands.js';
+import { weightOf } from './weight.js';
+
+/** One product of higher moments, with its coefficient. */
+export interface Group {
+  readonly powers: Powers;
+  readonly coefficient: Quotient;
+}
+
+const LONGEST_ABBREVIATION = 400;
+
+/** The author's abbreviations, made ready for use on many values. */
+export class Vocabulary {
+  readonly atoms: Atoms;
+  readonly folding: Folding;
+  private readonly field: FractionField;
+  private readonly abbreviations = new Set<number>();
+  /** The abbreviations that hold higher moments. Their coefficients are fractions in the other symbols. */
+  private readonly basis: Basis<Fraction>;
+  private readonly inverses = new WeakMap<Polynomial, Fraction>();
+
+  /** `symbols` are those whose sums may be put together. `preferred` names are used wherever they can be. */
+  constructor(notation: Notation, symbols: readonly number[], preferred: readonly Abbreviation[]) {
+    const { field } = notation;
+    this.field = field;
+    const usable = ({ value }: Abbreviation): boolean =>
+      !field.asRational(value) && field.termCount(value) <= LONGEST_ABBREVIATION;
+    const own = notation.abbreviations.filter(usable);
+    const families = own.flatMap((abbreviation) => asMonomial(notation, abbreviation));
+    const shorter = (expr: Expr): Expr =>
+      expr.kind === 'sum' ? withFoldedBody({ ...expr, kind: 'sum' }, families) : expr;
+    const appearance = (id: number): Appearance => {
+      const original = notation.appearance(id);
+      return { ...original, expr: shorter(original.expr) };
+    };
+    this.atoms = new Atoms(appearance);
+
+    const all = [...new Set([...symbols, ...own.flatMap(({ value }) => field.symbolsOf(value))])];
+    const named: Named[] = [];
+    const higher: { atom: number; groups: readonly Group[] }[] = [];
+    [...own, ...joinedRanges(notation, all), ...preferred.filter(usable)].forEach((abbreviation, i) => {
+      const expr = shorter(abbreviation.expr);
+      const parts = field.symbolsOf(abbreviation.value).map((id) => notation.appearance(id));
+      const order = parts.reduce((highest, part) => Math.max(highest, part.order), 0);
+      const rank = parts.reduce((first, part) => Math.min(first, part.rank), Infinity) + 0.5;
+      // On a tie a name wins over what it stands for, and an earlier name over a later one.
+      const weight = preferred.includes(abbreviation) ? 0.1 : weightOf(expr) - 0.3 + i * 1e-4;
+      const atom = this.atoms.name({ expr, role: order > 1 ? 'moment' : 'parameter', order, rank }, weight);
+      this.abbreviations.add(atom);
+      const groups = field.groups(abbreviation.value);
+      if (groups.length === 1) named.push(...groups.map((group) => ({ atom, ...group })));
+      if (groups.some(({ powers }) => powers.length > 0)) higher.push({ atom, groups });
+    });
+    this.folding = new Folding(this.atoms, named);
+    this.basis = new Basis(field, () =>
+      higher.map(({ atom, groups }): Relation<Fraction> => {
+        const name: Summand<Fraction> = { coefficient: field.neg(field.one), powers: [[atom, 1]] };
+        return { atom, zero: [...this.asFractions(groups), name] };
+      }),
+    );
+  }
+
+  isAbbreviation(atom: number): boolean {
+    return this.abbreviations.has(atom);
+  }
+
+  summand({ powers, coefficient }: Group, thorough: boolean): Summand {
+    const folded = this.folding.quotient(coefficient, thorough);
+    return this.folding.monomial({ coefficient: folded.coefficient, powers: times(folded.powers, powers) });
+  }
+
+  /** The same value, with abbreviations in place of higher moments where that is shorter. */
+  withHigherAbbreviations(groups: readonly Group[], effort: Effort): readonly Group[] {
+    if (this.basis.moves.length === 0) return groups;
+    const divisors = new Set(
+      groups.flatMap(({ coefficient }) => coefficient.denominator.map(({ factor }) => factor)),
+    );
+    const start = this.asFractions(groups);
+    const weights = new WeakMap<Summand<Fraction>, number>();
+    const weigh = (summand: Summand<Fraction>): number => {
+      let weight = weights.get(summand);
+      if (weight !== undefined) return weight;
+      const group = this.asGroup(summand);
+      // A new divisor could be zero where the value is defined.
+      const isSafe = group.coefficient.denominator.every(({ factor }) => divisors.has(factor));
+      const folded = this.summand(group, false);
+      // A difference of two named sums hides that the moment is positive.
+      weight = isSafe ? (1 + this.atoms.weight(folded)) * (folded.coefficient.sign < 0 ? 1.6 : 1) : Infinity;
+      weights.set(summand, weight);
+      return weight;
+    };
+    const cost = (sum: Sum<Fraction>): number => sum.reduce((total, summand) => total + weigh(summand), 0);
+    const best = abbreviate(start, this.basis, cost, effort);
+    return best === start ? groups : best.map((summand) => this.asGroup(summand));
+  }
+
+  private asGroup({ powers, coefficient }: Summand<Fraction>): Group {
+    return { powers, coefficient: this.field.quotient(coefficient) };
+  }
+
+  private asFractions(groups: readonly Group[]): Sum<Fraction> {
+    const { field } = this;
+    return groups.map(({ powers, coefficient: { numerator, denominator } }) => {
+      let coefficient = field.fromPolynomial(numerator);
+      for (const part of denominator) {
+        let inverse = this.inverses.get(part.factor);
+        if (!inverse)
+          this.inverses.set(part.factor, (inverse = field.div(field.one, field.fromPolynomial(part.factor))));
+        coefficient = field.mul(coefficient, power(field, inverse, part.power));
+      }
+      return { powers, coefficient };
+    });
+  }
+}
+
+/** An indexed name for a product of symbols, as ρ_p is for λ_p b_p. */
+function asMonomial(notation: Notation, { expr, value }: Abbreviation): { name: Expr; value: Expr }[] {
+  if (expr.kind !== 'symbol' || expr.name.indices.length !== 1 || notation.field.termCount(value) > 1)
+    return [];
+  const { numerator, denominator } = notation.field.quotient(value);
+  const [term] = numerator.terms();
+  if (!term?.coefficient.isOne() || denominator.length > 0) return [];
+  const factors = term.powers.map(([id, exponent]) => pow(notation.appearance(id).expr, exponent));
+  return [{ name: expr, value: mul(...factors) }];
+}
