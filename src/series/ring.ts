@@ -1,5 +1,5 @@
 import type { Budget } from '../algebra/budget.js';
-import type { Field } from '../algebra/field.js';
+import { power, type Field } from '../algebra/field.js';
 import { derivative, integral } from './calculus.js';
 import { combination } from './combination.js';
 import { composition, Powers } from './compose.js';
@@ -11,6 +11,8 @@ import { product } from './product.js';
 import { quotient } from './quotient.js';
 import { ratioOf, Ratios } from './ratio.js';
 import { lowestPart, requireRegular, Series, type Multiple, type Ratio, type Recipe } from './series.js';
+
+const LARGEST_UNCHECKED_POWER = 16;
 
 /**
  * Lazy power series about the origin, in `dimension` variables. In one variable they are Laurent series; in
@@ -121,8 +123,11 @@ export class SeriesRing<T> {
 
   /** a to a whole power. */
   power(a: Series<T>, exponent: number): Series<T> {
+    if (a.constant !== undefined) return this.constant(power(this.field, a.constant, exponent));
     if (exponent < 0) return this.power(this.div(this.one, a), -exponent);
     if (exponent < 2) return exponent === 0 ? this.one : a;
+    if (exponent > LARGEST_UNCHECKED_POWER && !a.recipe.ratio)
+      for (const { value } of a.part(a.floor)) this.field.checkPower?.(value, exponent);
     const half = this.power(a, Math.floor(exponent / 2));
     const square = this.mul(half, half);
     return exponent % 2 === 0 ? square : this.mul(square, a);

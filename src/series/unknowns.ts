@@ -111,6 +111,11 @@ export class Unknowns<T> implements Field<Linear<T>> {
     return value instanceof Form ? Infinity : this.base.pivotCost(value);
   }
 
+  checkPower(base: Linear<T>, exponent: number): void {
+    const value = this.known(base);
+    if (value !== undefined) this.base.checkPower?.(value, exponent);
+  }
+
   /** Applies a linear map of the base field to the constant and to the coefficient of each unknown. */
   map(a: Linear<T>, f: (value: T) => T): Linear<T> {
     const value = this.current(a);

@@ -196,6 +196,12 @@ describe('refusals', () => {
     expect(() => at(times(share, y), 0, 1)).toThrow(Pole);
   });
 
+  it('refuses a huge power before expanding it', () => {
+    const { ring, c, at, sum, variables } = setUp(1);
+    expect(() => ring.power(sum(c(2), ...variables), 1e9)).toThrow(LimitError);
+    expect(at(ring.power(sum(c(1), ...variables), 1e9), 1)).toBe('1000000000');
+  });
+
   it('refuses an order that its monomials cannot hold', () => {
     const { ring, at, variables } = setUp(20);
     expect(() => at(ring.exp(variables[0]), 7)).toThrow(LimitError);
