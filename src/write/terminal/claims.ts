@@ -1,0 +1,153 @@
+import type { Source } from '../../expr/span.js';
+import { oneLine } from '../escape/markup.js';
+import type { ClaimResult, Hint, Verdict, Witness } from '../results.js';
+import { excerptOf, heading } from './excerpt.js';
+import { repairLines } from './repair.js';
+import { type Colour, count, fill, paint, type Style, toLines } from './style.js';
+
+const COLOURS: Readonly<Record<Verdict, Colour>> = {
+  holds: 'green',
+  fails: 'red',
+  erratum: 'magenta',
+  undecided: 'yellow',
+};
+
+/** Beyond this many, the claims of a sheet that hold are listed by label and not line by line. */
+const FEW = 12;
+
+/** One claim, and the cases in which it fares alike. */
+interface Group {
+  readonly claim: ClaimResult;
+  readonly cases: (string | null)[];
+}
+
+function groupsOf(claims: readonly ClaimResult[]): Group[] {
+  const groups = new Map<string, Group>();
+  for (const claim of claims) {
+    const { file, line, column, label, verdict, method, scope, printed } = claim;
+    const detail = verdict === 'fails' || verdict === 'undecided' ? [claim.reason, claim.derived] : [];
+    const key = JSON.stringify([file, line, column, label, printed, verdict, method, scope, detail]);
+    const group = groups.get(key) ?? { claim, cases: [] };
+    group.cases.push(claim.case);
+    groups.set(key, group);
+  }
+  return [...groups.values()];
+}
+
+function casesText({ cases }: Group): string {
+  const named = [...new Set(cases)].filter((name) => name !== null);
+  if (named.length === 0) return '';
+  const list = `${named.length > 1 ? 'cases' : 'case'} ${named.join(', ')}`;
+  return cases.includes(null) ? `in general and in ${list}` : `in ${list}`;
+}
+
+/** What a verdict covers, and how it was reached where that is not by proof. */
+function extentOf(group: Group): string {
+  const { method, tolerance, scope, verdict } = group.claim;
+  const numeric = method === 'numeric' && verdict !== 'fails';
+  const how = numeric ? `numeric${tolerance === null ? '' : `, to ${tolerance}`}` : '';
+  return [casesText(group), how, scope].filter(Boolean).join('; ');
+}
+
+function nameOf({ label, printed }: ClaimResult): string {
+  if (label !== null) return `(${label})`;
+  const left = printed.split(/=|<|>|\\[lg]eq?\b/, 1)[0]?.trim() ?? '';
+  return left.length > 40 ? `${left.slice(0, 39)}…` : left;
+}
+
+function witnessLines(style: Style, { values, left, right }: Witness): string[] {
+  const settings = Object.entries(values).map(
+    ([name, value]) => `${name} ${/^[a-z]+\(.*=/.test(value) ? '~' : '='} ${value}`,
+  );
+  const sides = oneLine(`the left side is ${left} and the right side is ${right}`);
+  if (settings.length === 0) return [`  witness: ${sides}`];
+  return [...fill(style, '  witness:', settings, '    '), `    where ${sides}`];
+}
+
+function hintLines(style: Style, { message, formula, place }: Hint, claim: ClaimResult): string[] {
+  const text = formula ? `${message.replace(/[.:]$/, '')}: ${formula.text}` : message;
+  const elsewhere = place && place.file !== claim.file ? ` (${place.file})` : '';
+  return [
+    `  ${paint(style, 'cyan', 'hint:')} ${oneLine(text + elsewhere)}`,
+    ...excerptOf(style, 'cyan', place),
+  ];
+}
+
+function detailLines(style: Style, claim: ClaimResult, sources: readonly Source[]): string[] {
+  const { witness, derived, hints, repairs, corrected } = claim;
+  return [
+    ...excerptOf(style, COLOURS[claim.verdict], claim),
+    ...(witness ? witnessLines(style, witness) : []),
+    ...(derived ? [`  derived: ${oneLine(`${derived.quantity.text} = ${derived.text}`)}`] : []),
+    ...(derived ? [`  in LaTeX: ${oneLine(`${derived.quantity.latex} = ${derived.latex}`)}`] : []),
+    ...(corrected === null ? [] : [`  recorded correction: ${oneLine(corrected)}`]),
+    ...hints.flatMap((hint) => hintLines(style, hint, claim)),
+    ...repairs.flatMap((repair, rank) =>
+      repairLines(style, repairs.length > 1 ? `repair ${rank + 1}` : 'repair', repair, sources),
+    ),
+    '',
+  ];
+}
+
+function entryLines(style: Style, group: Group, verbose: boolean, sources: readonly Source[]): string[] {
+  const { claim } = group;
+  const { verdict, reason } = claim;
+  const extent = extentOf(group);
+  const title = [nameOf(claim), extent && `[${extent}]`].filter(Boolean).join(' ');
+  const text = [title, verdict === 'holds' && !verbose ? null : reason].filter(Boolean).join(': ');
+  const head = `${heading(style, COLOURS[verdict], verdict, claim)} ${oneLine(text)}`.trimEnd();
+  const brief = verdict === 'holds' || (verdict === 'erratum' && !verbose);
+  return brief ? [head] : [head, ...detailLines(style, claim, sources)];
+}
+
+/** The claims that hold, in one list for each extent. */
+function holdingLines(style: Style, file: string, groups: readonly Group[]): string[] {
+  const lists = new Map<string, Set<string>>();
+  for (const group of groups) {
+    const { label, line, file: own } = group.claim;
+    const name = label === null ? (own === file ? `line ${line}` : `${own}:${line}`) : `(${label})`;
+    const extent = extentOf(group);
+    lists.set(extent, (lists.get(extent) ?? new Set<string>()).add(name));
+  }
+  const head = heading(style, 'green', 'holds', {
+    file,
+    line: null,
+    column: null,
+    excerpt: null,
+    length: null,
+  });
+  return [...lists].flatMap(([extent, names]) =>
+    fill(style, extent ? `${head} [${oneLine(extent)}]` : head, [...names], '    '),
+  );
+}
+
+/** The verdicts on one sheet. `sources` are the files that its repairs change. */
+export function claimsToText(
+  style: Style,
+  { file, claims, sources }: { file: string; claims: readonly ClaimResult[]; sources: readonly Source[] },
+  verbose: boolean,
+): string {
+  const groups = groupsOf(claims);
+  const holding = groups.filter(({ claim }) => claim.verdict === 'holds');
+  const listed = !verbose && holding.length > FEW;
+  const entries = listed ? groups.filter(({ claim }) => claim.verdict !== 'holds') : groups;
+  return toLines([
+    ...(listed ? holdingLines(style, file, holding) : []),
+    ...entries.flatMap((group) => entryLines(style, group, verbose, sources)),
+  ]);
+}
+
+/** A claim counts once in each case. */
+export function summaryToText(style: Style, claims: readonly ClaimResult[], sheets: number): string {
+  const tally = (verdict: Verdict, one: string, many: string) => {
+    const number = claims.filter((claim) => claim.verdict === verdict).length;
+    return number > 0 ? [paint(style, COLOURS[verdict], count(number, one, many))] : [];
+  };
+  const parts = [
+    ...tally('holds', 'holds', 'hold'),
+    ...tally('erratum', 'erratum confirmed', 'errata confirmed'),
+    ...tally('fails', 'fails', 'fail'),
+    ...tally('undecided', 'undecided', 'undecided'),
+  ];
+  return `${count(claims.length, 'claim')}${sheets > 1 ? ` in ${sheets} sheets` : ''}: ${parts.join(', ')}.\n`;
+}

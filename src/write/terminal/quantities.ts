@@ -1,0 +1,87 @@
+import { escapeCsv, oneLine } from '../escape/markup.js';
+import type { QuantityResult } from '../results.js';
+import { paint, type Style, toLines } from './style.js';
+
+export type Syntax = 'text' | 'latex' | 'mathjs' | 'sympy' | 'mathematica' | 'maple' | 'maxima';
+
+/** Nothing in `text` can end the comment. */
+function comment(syntax: Exclude<Syntax, 'text'>, text: string): string {
+  const line = oneLine(text);
+  switch (syntax) {
+    case 'latex':
+      return `% ${line}`;
+    case 'mathematica':
+      return `(* ${line.replace(/\*\)|\(\*/g, (pair) => [...pair].join(' '))} *)`;
+    case 'maxima':
+      return `/* ${line.replace(/\*\/|\/\*/g, (pair) => [...pair].join(' '))} */`;
+    case 'mathjs':
+    case 'sympy':
+    case 'maple':
+      return `# ${line.replace(/\\$/, '\\ ')}`;
+  }
+}
+
+function textLine({ quantity, text, exact, value, error }: QuantityResult): string {
+  const equation = oneLine(`${quantity} = ${text}`);
+  const isDecimal = /^-?[\d.]+(e[-+]?\d+)?$/.test(text);
+  if (value === null || !Number.isFinite(value) || isDecimal)
+    return exact === null && error ? `${equation}  (error at most ${bound(error)})` : equation;
+  const sure = error ? Math.floor(Math.log10(Math.abs(value) / error)) : 12;
+  if (!(sure >= 1)) return equation;
+  const decimal = Number(value.toPrecision(Math.min(12, sure)));
+  return `${equation} ${exact !== null && isExactly(exact, String(decimal)) ? '=' : '≈'} ${decimal}`;
+}
+
+function isExactly(fraction: string, decimal: string): boolean {
+  const [numerator = '', denominator = '1'] = fraction.split('/');
+  const [whole = '', digits = ''] = decimal.split('.');
+  return (
+    !decimal.includes('e') &&
+    BigInt(whole + digits) * BigInt(denominator) === BigInt(numerator) * 10n ** BigInt(digits.length)
+  );
+}
+
+/** Rounded up to one digit, so that it is still a bound. */
+function bound(error: number): string {
+  const unit = 10 ** Math.floor(Math.log10(error));
+  return (Math.ceil(error / unit - 1e-9) * unit).toExponential(0);
+}
+
+function resultLines(style: Style, result: QuantityResult, syntax: Syntax): string[] {
+  const { quantity, quantityLatex, latex, formatted, steps = [] } = result;
+  if (syntax === 'text')
+    return [
+      ...steps.flatMap(({ description, text }) => [paint(style, 'dim', description), `    ${oneLine(text)}`]),
+      textLine(result),
+      ...(steps.length > 0 ? [''] : []),
+    ];
+  if (syntax === 'latex')
+    return [
+      ...steps.flatMap((step) => [comment(syntax, step.description), oneLine(step.latex)]),
+      ...(formatted ?? `${quantityLatex} = ${latex}`).split('\n').map(oneLine),
+    ];
+  return [
+    ...steps.map(({ description, text }) => comment(syntax, `${description} ${text}`)),
+    comment(syntax, quantity),
+    ...(formatted ?? '').split('\n').map(oneLine),
+  ];
+}
+
+/** Derived quantities in the order asked, under the name of each case. */
+export function resultsToText(style: Style, results: readonly QuantityResult[], syntax: Syntax): string {
+  return toLines(
+    results.flatMap((result, at) => {
+      const changed = result.case !== (at === 0 ? null : results[at - 1]?.case);
+      const name = result.case === null ? 'in general' : `case ${result.case}`;
+      const title = syntax === 'text' ? paint(style, 'bold', name) : comment(syntax, name);
+      return [...(changed ? [...(at > 0 ? [''] : []), title] : []), ...resultLines(style, result, syntax)];
+    }),
+  );
+}
+
+export function resultsToCsv(results: readonly QuantityResult[]): string {
+  const rows = results.map(({ quantity, case: name, text, value, error }) =>
+    [escapeCsv(quantity), escapeCsv(name ?? ''), value ?? '', error ?? '', escapeCsv(text)].join(','),
+  );
+  return toLines(['quantity,case,value,error,formula', ...rows]);
+}
