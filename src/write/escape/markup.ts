@@ -5,11 +5,23 @@ export function oneLine(text: string): string {
     .replace(/[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, '\ufffd');
 }
 
+const ENTITIES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+};
+
+function entityOf(character: string): string {
+  return ENTITIES[character] ?? character;
+}
+
 /** Text as the content or a quoted attribute of an HTML or SVG element. */
 export function escapeXml(text: string): string {
   return text
     .split(/\r?\n/)
-    .map((line) => oneLine(line).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`))
+    .map((line) => oneLine(line).replace(/[&<>"']/g, entityOf))
     .join('\n');
 }
 
@@ -18,7 +30,7 @@ export function escapeMarkdown(text: string): string {
   return oneLine(text)
     .trim()
     .replace(/[\\`*_[\]|~$#{}]/g, '\\$&')
-    .replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/[&<>]/g, entityOf)
     .replace(/^[-+=]/, '\\$&')
     .replace(/^(\d+)([.)])(?=\s|$)/, '$1\\$2');
 }
