@@ -1,0 +1,59 @@
+import { analyse, moments, SheetError } from '../api/index.js';
+import type { SheetResult } from '../write/results.js';
+import { messageOf } from './dom.js';
+import type { Job, Reply } from './jobs.js';
+import { fileAt } from './project.js';
+
+const PROGRESS_MILLISECONDS = 200;
+
+const NOTHING: SheetResult = {
+  file: '',
+  title: null,
+  claims: [],
+  results: [],
+  figures: [],
+  notes: [],
+  problems: [],
+  cases: [],
+  parameters: [],
+};
+
+function reply(message: Reply): void {
+  postMessage(message);
+}
+
+function analyseSheet({ project, cases }: Job & { kind: 'sheet' }): Promise<SheetResult> {
+  let reported = performance.now();
+  return analyse(project[0].text, {
+    file: project[0].name,
+    cases,
+    async readFile(path) {
+      const file = fileAt(project, path);
+      if (!file) throw new Error('it is not open here; use "Add file"');
+      return file.text;
+    },
+    onProgress({ done, total, label, partial }) {
+      if (performance.now() - reported < PROGRESS_MILLISECONDS) return;
+      reply({ kind: 'progress', done, total, label, partial });
+      reported = performance.now();
+    },
+  });
+}
+
+async function deriveMoments({ transform, type, order }: Job & { kind: 'moments' }): Promise<SheetResult> {
+  try {
+    const { results, notes, problems } = await moments(transform, { type, order });
+    return { ...NOTHING, results, notes, problems };
+  } catch (error) {
+    if (error instanceof SheetError) return { ...NOTHING, problems: error.problems };
+    throw error;
+  }
+}
+
+addEventListener('message', async ({ data: job }: MessageEvent<Job>) => {
+  try {
+    reply({ kind: 'done', result: await (job.kind === 'sheet' ? analyseSheet(job) : deriveMoments(job)) });
+  } catch (error) {
+    reply({ kind: 'failed', message: messageOf(error) });
+  }
+});
