@@ -8,7 +8,7 @@ import { Atoms } from './atoms.js';
 import { Folding, type Named } from './folding.js';
 import { joinedRanges, withFoldedBody } from './ranges.js';
 import { abbreviate, Basis, type Effort, type Relation } from './search.js';
-import { type Sum, type Summand, times } from './summands.js';
+import { type Sum, type Summand, times, UNIT } from './summands.js';
 import { weightOf } from './weight.js';
 
 /** One product of higher moments, with its coefficient. */
@@ -17,7 +17,15 @@ export interface Group {
   readonly coefficient: Quotient;
 }
 
+interface Cost {
+  readonly above: number;
+  readonly below: number;
+  readonly denominator: string;
+}
+
 const LONGEST_ABBREVIATION = 400;
+/** A denominator that comes again costs little, since the terms can share it. */
+const REPEATED_DENOMINATOR = 0.15;
 
 /** The author's abbreviations, made ready for use on many values. */
 export class Vocabulary {
@@ -86,22 +94,32 @@ export class Vocabulary {
       groups.flatMap(({ coefficient }) => coefficient.denominator.map(({ factor }) => factor)),
     );
     const start = this.asFractions(groups);
-    const weights = new WeakMap<Summand<Fraction>, number>();
-    const weigh = (summand: Summand<Fraction>): number => {
-      let weight = weights.get(summand);
-      if (weight !== undefined) return weight;
-      const group = this.asGroup(summand);
-      // A new divisor could be zero where the value is defined.
-      const isSafe = group.coefficient.denominator.every(({ factor }) => divisors.has(factor));
-      const folded = this.summand(group, false);
-      // A difference of two named sums hides that the moment is positive.
-      weight = isSafe ? (1 + this.atoms.weight(folded)) * (folded.coefficient.sign < 0 ? 1.6 : 1) : Infinity;
-      weights.set(summand, weight);
-      return weight;
+    const known = new WeakMap<Summand<Fraction>, Cost>();
+    const cost = (sum: Sum<Fraction>): number => {
+      const denominators = new Set<string>();
+      let total = 0;
+      for (const summand of sum) {
+        let part = known.get(summand);
+        if (!part) known.set(summand, (part = this.costOf(this.asGroup(summand), divisors)));
+        total += part.above + part.below * (denominators.has(part.denominator) ? REPEATED_DENOMINATOR : 1);
+        denominators.add(part.denominator);
+      }
+      return total;
     };
-    const cost = (sum: Sum<Fraction>): number => sum.reduce((total, summand) => total + weigh(summand), 0);
     const best = abbreviate(start, this.basis, cost, effort);
     return best === start ? groups : best.map((summand) => this.asGroup(summand));
+  }
+
+  private costOf(group: Group, divisors: ReadonlySet<Polynomial>): Cost {
+    // A new divisor could be zero where the value is defined.
+    if (!group.coefficient.denominator.every(({ factor }) => divisors.has(factor)))
+      return { above: Infinity, below: 0, denominator: '' };
+    const folded = this.summand(group, false);
+    const powers = folded.powers.filter(([id, exponent]) => exponent < 0 && this.atoms.isBracket(id));
+    const below = powers.length > 0 ? this.atoms.weight({ ...UNIT, powers }) : 0;
+    const above = 1 + this.atoms.weight(folded) - below;
+    // A difference of two named sums hides that the moment is positive.
+    return { above: folded.coefficient.sign < 0 ? 2 * above : above, below, denominator: powers.join(';') };
   }
 
   private asGroup({ powers, coefficient }: Summand<Fraction>): Group {
