@@ -55,7 +55,7 @@ export class Equations {
         [waiting, run] = [run < first || after?.prose ? [] : labels, first];
         return;
       }
-      rows.forEach((row, index) => this.lines.push({ ...row, display, join: joiner.join(row, index > 0) }));
+      rows.forEach((row, index) => this.lines.push({ display, join: joiner.join(row, index > 0), ...row }));
       const last = this.lines.length - 1;
       if (last < first) return;
       const count = this.targets.length;

@@ -77,7 +77,8 @@ export function gapBetween(above: Display | undefined, below: Display | undefine
   const breaks = (from: number, to: number) => masked.slice(from, to).split('\n').length;
   const lean = same ? breaks(start, under.span.start) - breaks(under.span.end, end) : 0;
   return {
-    ...labels,
+    above: labels.above,
+    below: labels.below,
     heading,
     under,
     over: same ? under : over,

@@ -188,15 +188,28 @@ export class Scanner {
 
   private close(bodyEnd: number, end: number, closed = true): void {
     if (!this.display) return;
-    const { bodyStart, ...open } = this.display;
+    const { environment, start, bodyStart, definitions, labels } = this.display;
     const masked = this.cursor.text;
     this.display = undefined;
     // In Markdown, \[3\] is also how a converter writes a citation.
-    if (this.markdown && open.environment === '\\[')
+    if (this.markdown && environment === '\\[')
       if (!closed || !/[=<>^_\\]/.test(masked.slice(bodyStart, bodyEnd))) return;
     const [body, group] = [{ start: bodyStart, end: bodyEnd }, this.scopes.at(-1)?.label];
-    const place = { source: this.source, masked, end, body, group, closed, macros: this.macros.version };
-    this.found.push({ kind: 'display', display: { ...open, ...place } });
+    const [source, macros] = [this.source, this.macros.version];
+    const display = {
+      source,
+      masked,
+      environment,
+      start,
+      end,
+      body,
+      definitions,
+      labels,
+      group,
+      closed,
+      macros,
+    };
+    this.found.push({ kind: 'display', display });
   }
 
   private enter(name: string, end?: number): void {
