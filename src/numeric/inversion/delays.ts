@@ -1,0 +1,73 @@
+import { compare, ifDefined } from '../arithmetic/arithmetic.js';
+import type { Transform } from './transform.js';
+
+const MAX_BREAKS = 4_000;
+const MAX_SPAN_RATIO = 100_000;
+
+/** The constant delays τ in a transform's factors e^{−sτ}. Atoms and kinks can only be at sums of them. */
+export class Delays<T> {
+  readonly each: readonly T[];
+  /** The largest number of which all are whole multiples, if there is one. */
+  readonly span: T | undefined;
+
+  /** `scale` is about the mean. */
+  constructor(
+    private readonly transform: Transform<T>,
+    scale: number,
+  ) {
+    const { A } = transform.setting;
+    const far = A.shift(A.one, Math.min(A.bits, 300) + 6 - Math.round(Math.log2(scale)));
+    const found: T[] = [];
+    const add = (delay: T): void => {
+      const blurred = A.widen(A.real(delay), A.size(delay) + 2 - Math.min(A.bits, 300));
+      const positive = A.re(blurred) < 0 ? A.neg(blurred) : blurred;
+      if (A.re(positive) > scale * 2 ** -22 && found.every((other) => compare(A, other, positive) !== 0))
+        found.push(positive);
+    };
+    // Far out on the real axis, an exponent −sτ + O(1) shows its τ.
+    ifDefined(() => transform.at(far, { exponent: (value) => add(A.div(value, far)), limit: add }));
+    this.each = found;
+    this.span = this.commonSpan();
+  }
+
+  private commonSpan(): T | undefined {
+    const { A } = this.transform.setting;
+    const [first] = this.each;
+    if (first === undefined) return undefined;
+    const ratios = this.each.map((delay) => A.re(A.div(delay, first)));
+    for (let parts = 1; parts <= MAX_SPAN_RATIO; parts++) {
+      if (
+        ratios.every((ratio) => Math.abs(ratio * parts - Math.round(ratio * parts)) < 2e-15 * ratio * parts)
+      ) {
+        return A.div(first, A.of(parts));
+      }
+    }
+    return undefined;
+  }
+
+  /** Whether the variable takes only multiples of `span`, which makes its transform periodic. */
+  isLattice(scale: number): boolean {
+    const { A } = this.transform.setting;
+    const { span } = this;
+    if (span === undefined) return false;
+    const period = A.div(A.mul(A.pi, A.of(0, 2)), span);
+    return [A.of(0.1 / scale, 0.2 / scale), A.of(0.9 / scale, 0.4 / scale)].every((s) =>
+      ifDefined(() => A.isZero(A.sub(this.transform.at(s), this.transform.at(A.add(s, period))))),
+    );
+  }
+
+  /** The sums of delays up to `limit`, from 0, in increasing order; only the first ones if there are very many. */
+  sums(limit: number): T[] {
+    const { A } = this.transform.setting;
+    const sums = [A.zero];
+    const next = this.each.map((delay) => ({ delay, from: 0 }));
+    while (next.length > 0 && sums.length < MAX_BREAKS) {
+      const candidates = next.map(({ delay, from }) => A.add(sums[from] ?? A.zero, delay));
+      const least = candidates.reduce((a, b) => (compare(A, b, a) < 0 ? b : a));
+      sums.push(least);
+      if (A.re(least) > limit) break;
+      next.forEach((entry, k) => (entry.from += compare(A, candidates[k] ?? least, least) === 0 ? 1 : 0));
+    }
+    return sums;
+  }
+}
