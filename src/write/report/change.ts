@@ -1,150 +1,125 @@
 import { diffArrays } from 'diff';
-import { latexWidth } from '../break.js';
+import { type Box, boxesOf, boxWidth } from '../boxes.js';
 
-/** A symbol or construct with its scripts: fixed text, and between that the lists that it encloses. */
-type Atom = readonly (string | readonly Atom[])[];
-
-const TOKEN =
-  /\\(?:left|right)(?![a-zA-Z])\s*(?:\\[a-zA-Z]+|\\.|.)|\\(?:begin|end)\{[^}]*\}|\\[a-zA-Z]+|\\[^]|\d+(?:\.\d+)?|\S/gu;
-const WORDS = /^\\(?:text|operatorname|mathrm)/;
-const OPERATOR = /^(?:[-+]|\\cdot|\\times)$/;
-const RELATION = /^(?:[=<>]|\\(?:le|ge|ne)q?)$/;
-/** What must stay at the level of its environment. */
-const LAYOUT = /^(?:&|\\\\|\\(?:begin|end)\{.*)$/;
+/** The same stretch of two formulas. */
+type Pair = readonly [before: string, after: string];
 
 /** An underlined formula cannot be broken, so one wider than this many ems is only coloured. */
 const WIDEST_UNDERLINED = 12;
 
-function parse(latex: string): Atom[] {
-  const tokens = [...latex.matchAll(TOKEN)];
-  let at = 0;
-  const peek = () => tokens[at]?.[0] ?? '';
-  const take = () => tokens[at++]?.[0] ?? '';
-  const isClosing = (token: string) => token === '}' || /^\\right(?![a-zA-Z])/.test(token);
-
-  function list(closing: (token: string) => boolean): Atom[] {
-    const atoms: Atom[] = [];
-    while (at < tokens.length && !closing(peek())) atoms.push(atom());
-    return atoms;
-  }
-
-  /** Spaces count in words, so these are kept as typed. */
-  function words(): string {
-    const start = tokens[at]?.index;
-    take();
-    list(isClosing);
-    return latex.slice(start, tokens[at]?.index) + take();
-  }
-
-  function nucleus(): Atom {
-    const head = take();
-    if (head === '{' || /^\\left(?![a-zA-Z])/.test(head)) return [head, list(isClosing), take()];
-    if (WORDS.test(head) && peek() === '{') return [head + words()];
-    const parts: Atom[number][] = [head];
-    if (head === '\\sqrt' && peek() === '[')
-      parts.push(
-        take(),
-        list((token) => token === ']'),
-        take(),
-      );
-    if (/^\\[bB]igg?[lrm]?$/.test(head)) parts.push(take());
-    while (/^\\[a-zA-Z]/.test(head) && !LAYOUT.test(head) && peek() === '{') parts.push(...nucleus());
-    return parts;
-  }
-
-  function atom(): Atom {
-    const parts = [...nucleus()];
-    while (/^[_^']$/.test(peek())) {
-      const sign = take();
-      if (sign === "'") parts.push(sign);
-      else parts.push(sign, ...(peek() === '{' ? nucleus() : ['{', [nucleus()], '}']));
-    }
-    return parts;
-  }
-
-  return list(() => false);
+function textOf({ text, spaced }: Box): string {
+  return spaced ? ` ${text}` : text;
 }
 
-/** A command needs a space before a letter. */
-function join(pieces: readonly string[]): string {
-  return pieces.reduce(
-    (latex, piece) =>
-      /^[a-zA-Z\d]/.test(piece) && /\\[a-zA-Z]+$/.test(latex.slice(-30))
-        ? `${latex} ${piece}`
-        : latex + piece,
-    '',
+function marked(box: Box, colour: string): string {
+  const underlined = boxWidth(box) > WIDEST_UNDERLINED ? box.text : `\\underline{${box.text}}`;
+  const spacing =
+    box.kind === 'relation' ? '\\mathrel' : box.kind === 'sign' || box.kind === 'times' ? '\\mathbin' : '';
+  const coloured = `\\textcolor{${colour}}{${underlined}}`;
+  return `${box.spaced ? ' ' : ''}${spacing ? `${spacing}{${coloured}}` : coloured}`;
+}
+
+function joined(pairs: readonly (Pair | string)[]): Pair {
+  const side = (at: 0 | 1) => pairs.map((pair) => (typeof pair === 'string' ? pair : pair[at])).join('');
+  return [side(0), side(1)];
+}
+
+/** What two boxes must share to be marked inside. Undefined for a symbol, which is marked whole with its indices. */
+function shapeOf(box: Box): string | undefined {
+  if (box.scripts.includes("'")) return undefined;
+  switch (box.kind) {
+    case 'fraction':
+      return box.token;
+    case 'bracket':
+      return box.right === '' ? undefined : box.left + box.right;
+    case 'group':
+      return box.command === '' || box.command === '\\sqrt' ? `${box.command}{}` : undefined;
+    case 'glyph':
+      return /^(?:e|\\sum|\\prod|\\int|\\lim)$/.test(box.token) ? box.token : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function compareNuclei(before: Box, after: Box): Pair {
+  if (before.kind === 'fraction' && after.kind === 'fraction')
+    return joined([
+      `${before.token}{`,
+      compare(before.over, after.over),
+      '}{',
+      compare(before.under, after.under),
+      '}',
+    ]);
+  if (before.kind === 'bracket' && after.kind === 'bracket') {
+    const sized = (command: string, bracket: string): Pair => [
+      (before.sized ? command : '') + bracket,
+      (after.sized ? command : '') + bracket,
+    ];
+    return joined([
+      sized('\\left', `${before.left} `),
+      compare(before.inside, after.inside),
+      sized('\\right', before.right),
+    ]);
+  }
+  if (before.kind === 'group' && after.kind === 'group')
+    return joined([`${before.command}{`, compare(before.inside, after.inside), '}']);
+  return joined([shapeOf(before) ?? '']);
+}
+
+function compareAlike(before: Box, after: Box): Pair {
+  const script = (sign: string, [first, second]: Pair): Pair => [
+    first && `${sign}{${first}}`,
+    second && `${sign}{${second}}`,
+  ];
+  return joined([
+    [before.spaced ? ' ' : '', after.spaced ? ' ' : ''],
+    compareNuclei(before, after),
+    script('_', compare(before.below, after.below)),
+    script('^', compare(before.above, after.above)),
+  ]);
+}
+
+/** Walks two rows: `matched` takes boxes that `match`, and `differing` the stretches between those. */
+function align(
+  before: readonly Box[],
+  after: readonly Box[],
+  match: (a: Box, b: Box) => boolean,
+  matched: (a: Box, b: Box) => Pair,
+  differing: (removed: readonly Box[], added: readonly Box[]) => Pair,
+): Pair {
+  const pairs: Pair[] = [];
+  let [left, right, leftDone, rightDone] = [0, 0, 0, 0];
+  for (const { added, removed, count } of diffArrays([...before], [...after], { comparator: match })) {
+    if (!added && !removed) {
+      pairs.push(differing(before.slice(leftDone, left), after.slice(rightDone, right)));
+      before
+        .slice(left, left + count)
+        .forEach((box, at) => pairs.push(matched(box, after[right + at] ?? box)));
+      [leftDone, rightDone] = [left + count, right + count];
+    }
+    if (!added) left += count;
+    if (!removed) right += count;
+  }
+  return joined([...pairs, differing(before.slice(leftDone), after.slice(rightDone))]);
+}
+
+/** Equal boxes are matched first; between those, constructs of the same shape; the rest is marked. */
+function compare(before: readonly Box[], after: readonly Box[]): Pair {
+  const markAll = (removed: readonly Box[], added: readonly Box[]): Pair => [
+    removed.map((box) => marked(box, 'red')).join(''),
+    added.map((box) => marked(box, 'teal')).join(''),
+  ];
+  const alike = (a: Box, b: Box) => shapeOf(a) !== undefined && shapeOf(a) === shapeOf(b);
+  return align(
+    before,
+    after,
+    (a, b) => a.text === b.text,
+    (a, b) => [textOf(a), textOf(b)],
+    (removed, added) => align(removed, added, alike, compareAlike, markAll),
   );
 }
 
-function write(atom: Atom): string {
-  return join(atom.map((part) => (typeof part === 'string' ? part : join(part.map(write)))));
-}
-
-function marked(atom: Atom, colour: string): string {
-  const latex = write(atom);
-  if (LAYOUT.test(latex)) return latex;
-  const underlined = latexWidth(latex) > WIDEST_UNDERLINED ? latex : `\\underline{${latex}}`;
-  const spacing = OPERATOR.test(latex) ? '\\mathbin' : RELATION.test(latex) ? '\\mathrel' : undefined;
-  return `\\textcolor{${colour}}{${spacing ? `${spacing}{${underlined}}` : underlined}}`;
-}
-
-/** Whether two atoms are one construct, to be marked inside. A symbol with its indices is marked whole. */
-function alike(before: Atom, after: Atom): boolean {
-  const shape = (atom: Atom) => JSON.stringify(atom.map((part) => (typeof part === 'string' ? part : null)));
-  const [head, next] = before;
-  const isSymbol =
-    typeof head === 'string' &&
-    /^\\?[a-zA-Z]+$/.test(head) &&
-    !/^(?:e|\\sum|\\prod|\\int)$/.test(head) &&
-    /^[_^']$/.test(String(next));
-  return !isSymbol && shape(before) === shape(after);
-}
-
-function compareAtoms(before: Atom, after: Atom): [string, string] {
-  const pairs = before.map((part, at): [string, string] => {
-    const other = after[at] ?? [];
-    return typeof part === 'string' ? [part, part] : compare(part, typeof other === 'string' ? [] : other);
-  });
-  return sides(pairs);
-}
-
-function sides(pairs: readonly [string, string][]): [string, string] {
-  return [join(pairs.map(([before]) => before)), join(pairs.map(([, after]) => after))];
-}
-
-/** Equal atoms are matched first; between those, constructs of the same shape; the rest is marked. */
-function compare(before: readonly Atom[], after: readonly Atom[], exactly = true): [string, string] {
-  const changes = exactly
-    ? diffArrays(before.map(write), after.map(write))
-    : diffArrays([...before], [...after], { comparator: alike });
-  const pairs: [string, string][] = [];
-  let [left, right] = [0, 0];
-  let [removed, added]: [Atom[], Atom[]] = [[], []];
-  const settle = () => {
-    if (exactly && removed.length > 0 && added.length > 0) pairs.push(compare(removed, added, false));
-    else
-      pairs.push([
-        join(removed.map((atom) => marked(atom, 'red'))),
-        join(added.map((atom) => marked(atom, 'teal'))),
-      ]);
-    [removed, added] = [[], []];
-  };
-  for (const change of changes) {
-    if (change.removed) removed = removed.concat(before.slice(left, (left += change.count)));
-    else if (change.added) added = added.concat(after.slice(right, (right += change.count)));
-    else {
-      settle();
-      for (const atom of before.slice(left, (left += change.count))) {
-        const other = after[right++] ?? atom;
-        pairs.push(exactly ? [write(atom), write(atom)] : compareAtoms(atom, other));
-      }
-    }
-  }
-  settle();
-  return sides(pairs);
-}
-
 /** Two formulas with what differs marked: red in the first and teal in the second, and underlined for print. */
-export function markChange(before: string, after: string): [string, string] {
-  return compare(parse(before), parse(after));
+export function markChange(before: string, after: string): Pair {
+  return compare(boxesOf(before), boxesOf(after));
 }

@@ -47,7 +47,7 @@ function repairHtml({ description, edits, latex }: Repair, page: Page): string {
 function blockHtml(block: Block, page: Page): string {
   switch (block.kind) {
     case 'text':
-      return `<p>${block.lead === null ? '' : `<b>${escapeXml(block.lead)}</b> `}${block.parts.map(partHtml).join('')}</p>`;
+      return `<p>${block.lead === null ? '' : `<b>${escapeXml(block.lead)}:</b> `}${block.parts.map(partHtml).join('')}</p>`;
     case 'formula':
       return displayHtml(block.latex, page.width);
     case 'change': {

@@ -18,6 +18,7 @@ export const MACROS = String.raw`\providecommand{\textcolor}[2]{#2}
 
 const LONGEST_WORD = 24;
 const LINES_PER_DISPLAY = 200;
+const LINES_PER_COLUMN = 10;
 const ROWS_PER_TABLE = 40;
 const COLUMN_SPACE = 1.2;
 const DIGIT_WIDTH = 0.5;
@@ -67,6 +68,18 @@ export function display(latex: string, width: number, label?: string): string {
       return environment('align', numbered, part.join(numbered ? ' \\notag\\\\\n' : ' \\\\\n'));
     })
     .join('\n');
+}
+
+/** Formulas as columns of `width` ems, or undefined where one would run long or have a bracket opened for it. */
+export function columns(formulas: readonly string[], width: number): string[] | undefined {
+  const broken = formulas.map((latex) => breakLines(latex, width));
+  const fits = (lines: readonly string[]) =>
+    lines.length <= LINES_PER_COLUMN && !lines.join('').includes('\\Bigl');
+  if (!formulas.every(isMathematics) || !broken.every(fits)) return undefined;
+  return broken.map(
+    (lines) =>
+      `\\stjfit{\\(\\begin{aligned}[t]&${lines.map(portableMath).join('\\\\\n    &\\quad{} ')}\\end{aligned}\\)}`,
+  );
 }
 
 /** A table in pieces that fit a page, each with the first column. */

@@ -1,7 +1,6 @@
-import { latexWidth } from '../break.js';
 import { keyOf } from '../escape/latex.js';
 import type { SheetResult, Verdict } from '../results.js';
-import { code, display, figureLatex, inline, MACROS, text } from './latex-parts.js';
+import { code, columns, display, figureLatex, inline, MACROS, text } from './latex-parts.js';
 import {
   type Block,
   type Entry,
@@ -51,14 +50,18 @@ function blockLatex(block: Block, width: number): string {
     case 'change': {
       const sides = [block.before, block.after];
       const description = block.repair ? `\n\\par ${text(block.repair.description)}` : '';
-      if (sides.some(({ latex }) => latexWidth(latex) > width / 2))
+      const beside = columns(
+        sides.map(({ latex }) => latex),
+        width / 2 + 1,
+      );
+      if (!beside)
         return (
           sides
             .map(({ heading, latex }) => `\\par \\emph{${heading}:}\n${display(latex, width)}`)
             .join('\n') + description
         );
-      const column = ({ heading, latex }: Side) =>
-        `\\parbox[t]{0.48\\linewidth}{\\emph{${heading}:}\\\\[1ex]\n  \\stjfit{${inline(`\\displaystyle ${latex}`)}}}`;
+      const column = ({ heading }: Side, at: number) =>
+        `\\parbox[t]{0.48\\linewidth}{\\emph{${heading}:}\\\\[1ex]\n  ${beside[at]}}`;
       return `\\par\\nopagebreak\\smallskip\n${sides.map(column).join('\\hfill\n')}\\par\\medskip${description}`;
     }
   }

@@ -77,7 +77,7 @@ function witnessBlock({ values, left, right }: Witness): Block {
     { code: `${name} ${/^[a-z]+\(/.test(value) && value.includes('=') ? '~' : '='} ${value}` },
     ', ',
   ]);
-  const start = settings.length > 0 ? ['With ', ...settings, 'the'] : ['The'];
+  const start = settings.length > 0 ? ['with ', ...settings, 'the'] : ['the'];
   return text(
     'Witness',
     ...start,

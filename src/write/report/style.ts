@@ -58,6 +58,10 @@ export const ENTRY_STYLE = `
 .formula [style*='color:red'] { color: var(--fails) !important; --marker: #fde0dc; }
 .formula [style*='color:teal'] { color: var(--holds) !important; --marker: #d2f2df; }
 .formula .katex-underline { border-radius: 2px; background: var(--marker); box-shadow: 0 0 0 1px var(--marker); }
+@media screen { .formula .katex-underline .underline-line { visibility: hidden; } }
+.result { display: flex; flex-wrap: wrap; align-items: center; gap: 0 1rem; padding-block: 0.3rem; }
+.result > footer { margin: 0.2rem 0 0.2rem auto; }
+.result > details { flex-basis: 100%; min-width: 0; }
 .change { display: grid; grid-template-columns: minmax(0, 1fr); gap: 1px; margin: 0.6rem 0; overflow: hidden; border: 1px solid var(--rule); border-radius: 5px; background: var(--rule); }
 .change > * { padding: 0.4rem 0.7rem; background: #fff; }
 .change > footer { grid-column: 1 / -1; background: var(--wash); font-size: 0.88rem; }
