@@ -2,14 +2,14 @@ import type { Budget } from './budget.js';
 import { DivisionByZero } from './errors.js';
 import type { Factor } from './factor.js';
 import { type Field, power } from './field.js';
-import { asGrouped, type Fraction, type Grouped, Grouping, termCount } from './grouped.js';
+import { type Fraction, type Grouped, Grouping } from './grouped.js';
 import { bitLength } from './integer.js';
+import type { Group } from './kernel/kernel.js';
 import { checkExponent } from './limits.js';
 import { lowestTerms, type Quotient } from './lowest-terms.js';
-import { lower, type Monomial, type Powers, prepend, raise, toPowers, UNIT, weightOf } from './monomial.js';
+import { lower, type Monomial, type Powers, raise, toPowers, UNIT, weightOf } from './monomial.js';
 import { Polynomial } from './polynomial.js';
 import { PrimeField } from './prime-field.js';
-import type { Ratio } from './ratio.js';
 import { RationalSum } from './rational-field.js';
 import { Rational } from './rational.js';
 import * as Z from './terms.js';
@@ -43,11 +43,7 @@ export class FractionField implements Field<Fraction> {
   }
 
   variable(symbol: number): Fraction {
-    const monomial = prepend(symbol, 1);
-    const group = this.outer[symbol]
-      ? { outer: monomial, numerator: Z.ONE, denominator: UNIT }
-      : { outer: UNIT, numerator: [{ monomial, coefficient: 1n }], denominator: UNIT };
-    return { scale: Rational.ONE, groups: [group], demoted: [] };
+    return this.fromPolynomial(this.variableAt(symbol));
   }
 
   fromRational(value: Rational): Fraction {
@@ -55,7 +51,7 @@ export class FractionField implements Field<Fraction> {
   }
 
   fromPolynomial(p: Polynomial): Fraction {
-    return this.grouping.fromRatio(p.content, p.primitive, UNIT);
+    return this.grouping.fromGroups(p.content, [{ outer: UNIT, numerator: p.primitive, denominator: UNIT }]);
   }
 
   asRational(f: Fraction): Rational | undefined {
@@ -78,26 +74,26 @@ export class FractionField implements Field<Fraction> {
   }
 
   neg(f: Fraction): Fraction {
-    return f instanceof Rational ? f.neg() : { scale: f.scale.neg(), groups: f.groups, demoted: f.demoted };
+    return f instanceof Rational ? f.neg() : { scale: f.scale.neg(), sum: f.sum, demoted: f.demoted };
   }
 
   scale(f: Fraction, factor: Rational): Fraction {
     if (factor.isOne()) return f;
     if (f instanceof Rational) return this.counted(f.mul(factor));
     if (factor.isZero()) return factor;
-    return { scale: this.counted(f.scale.mul(factor)), groups: f.groups, demoted: f.demoted };
+    return { scale: this.counted(f.scale.mul(factor)), sum: f.sum, demoted: f.demoted };
   }
 
   mul(a: Fraction, b: Fraction): Fraction {
     if (b instanceof Rational) return this.scale(a, b);
     if (a instanceof Rational) return this.scale(b, a);
-    return this.grouping.sumOfProducts([[a, b]]);
+    return this.grouping.sumOfProducts([a], [b]);
   }
 
   div(a: Fraction, b: Fraction): Fraction {
     if (b instanceof Rational) return this.scale(a, b.inverse());
     if (this.isZero(a)) return a;
-    if (!(a instanceof Rational) && a.groups === b.groups) return a.scale.div(b.scale);
+    if (!(a instanceof Rational) && a.sum === b.sum) return a.scale.div(b.scale);
     let inverse = this.inverses.get(b);
     if (inverse === undefined) this.inverses.set(b, (inverse = this.grouping.inverse(b)));
     return this.mul(a, inverse);
@@ -105,44 +101,49 @@ export class FractionField implements Field<Fraction> {
 
   dot(a: readonly Fraction[], b: readonly Fraction[]): Fraction {
     const numbers = new RationalSum();
-    const products: (readonly [Grouped, Grouped])[] = [];
-    let last = 0;
+    const lefts: Fraction[] = [];
+    const rights: Fraction[] = [];
     for (let i = 0; i < a.length; i++) {
       const left = a[i] ?? this.zero;
       const right = b[i] ?? this.zero;
       if (left instanceof Rational && right instanceof Rational) numbers.addProduct(left, right);
       else if (!this.isZero(left) && !this.isZero(right)) {
-        products.push([asGrouped(left), asGrouped(right)]);
-        last = i;
+        lefts.push(left);
+        rights.push(right);
       }
     }
     const constant = this.counted(numbers.total(), a.length);
-    if (products.length === 0) return constant;
-    if (!constant.isZero()) products.push([asGrouped(constant), asGrouped(this.one)]);
-    else if (products.length === 1) return this.mul(a[last] ?? this.zero, b[last] ?? this.zero);
-    return this.grouping.sumOfProducts(products);
+    if (lefts.length === 0) return constant;
+    if (!constant.isZero()) {
+      lefts.push(constant);
+      rights.push(this.one);
+    }
+    if (lefts.length === 1) return this.mul(lefts[0] ?? this.zero, rights[0] ?? this.zero);
+    const asGrouped = (f: Fraction): Grouped => this.grouping.asGrouped(f);
+    return this.grouping.sumOfProducts(lefts.map(asGrouped), rights.map(asGrouped));
   }
 
   /** Numbers are the best pivots, the shorter the better; then the values with the fewest terms. */
   pivotCost(f: Fraction): number {
-    if (!(f instanceof Rational)) return termCount(f.groups);
+    if (!(f instanceof Rational)) return f.sum.terms.size;
     return 1 - 1 / (bitLength(f.numerator) + bitLength(f.denominator));
   }
 
   checkPower(base: Fraction, exponent: number): void {
-    const { scale, groups } = asGrouped(base);
+    if (base instanceof Rational) return base.checkPower(exponent);
+    const groups = this.grouping.groupsOf(base);
     Z.checkPower(
       groups.flatMap((group) => Z.scale(group.numerator, 1n, group.outer)),
       exponent,
     );
     for (const group of groups)
       for (const [, own] of toPowers(group.denominator)) checkExponent(own * exponent);
-    scale.checkPower(exponent);
+    base.scale.checkPower(exponent);
   }
 
   /** The number of terms in the numerators of all its groups. */
   termCount(f: Fraction): number {
-    return this.isZero(f) ? 0 : termCount(asGrouped(f).groups);
+    return this.isZero(f) ? 0 : this.grouping.asGrouped(f).sum.terms.size;
   }
 
   /** The symbols on which it depends, in increasing order. */
@@ -153,7 +154,7 @@ export class FractionField implements Field<Fraction> {
       for (let m = monomial; m !== UNIT; m = m.rest) symbols.add(m.symbol);
     };
     const divisors = new Set<Polynomial>();
-    for (const group of f.groups) {
+    for (const group of this.grouping.groupsOf(f)) {
       note(group.outer);
       const reduced = this.isReduced(group) ? undefined : this.toQuotient(Rational.ONE, group);
       for (const term of reduced?.numerator.primitive ?? group.numerator) note(term.monomial);
@@ -181,7 +182,7 @@ export class FractionField implements Field<Fraction> {
   /** Over one denominator. */
   quotient(f: Fraction): Quotient {
     if (f instanceof Rational) return { numerator: Polynomial.constant(f), denominator: [] };
-    return this.toQuotient(f.scale, this.grouping.asOneRatio(f));
+    return this.toQuotient(f.scale, this.grouping.asOneGroup(f));
   }
 
   /**
@@ -190,16 +191,21 @@ export class FractionField implements Field<Fraction> {
    */
   groups(f: Fraction): { powers: Powers; coefficient: Quotient }[] {
     if (f instanceof Rational) return f.isZero() ? [] : [{ powers: [], coefficient: this.quotient(f) }];
-    const inverted = toPowers(f.groups.reduce((lowest, group) => lower(lowest, group.outer), UNIT));
-    return this.grouping
-      .groupsBesides(f, [...f.demoted, ...inverted.map(([symbol]) => symbol)])
-      .map((group) => ({ powers: toPowers(group.outer), coefficient: this.toQuotient(f.scale, group) }));
+    const own = this.grouping.groupsOf(f);
+    const inverted = toPowers(own.reduce((lowest, group) => lower(lowest, group.outer), UNIT)).map(
+      ([id]) => id,
+    );
+    return (inverted.length === 0 ? own : this.grouping.groupsOf(f, inverted)).map((group) => ({
+      powers: toPowers(group.outer),
+      coefficient: this.toQuotient(f.scale, group),
+    }));
   }
 
   /** Its value in another field. Throws `DivisionByZero` where its denominator vanishes. */
   evaluate<T>(f: Fraction, target: Field<T>, valueOf: (symbol: number) => T): T {
     if (f instanceof Rational) return target.fromRational(f);
-    if (!f.groups.every((group) => this.isReduced(group))) {
+    const groups = this.grouping.groupsOf(f);
+    if (!groups.every((group) => this.isReduced(group))) {
       // A divisor that could not be split may vanish where only its cancelled part does.
       const { numerator, denominator } = this.quotient(f);
       const valueAt = (p: Polynomial): T => this.evaluate(this.fromPolynomial(p), target, valueOf);
@@ -221,8 +227,8 @@ export class FractionField implements Field<Fraction> {
       target.div(target.one, ofTerms(this.grouping.divisors.at(id).terms, Rational.ONE)),
     );
     const sum = target.dot(
-      f.groups.map((group) => ofTerms(group.numerator, short ? Rational.ONE : f.scale)),
-      f.groups.map((group) => target.mul(ofMonomial(group.outer), ofInverse(group.denominator))),
+      groups.map((group) => ofTerms(group.numerator, short ? Rational.ONE : f.scale)),
+      groups.map((group) => target.mul(ofMonomial(group.outer), ofInverse(group.denominator))),
     );
     return short ? target.scale(sum, f.scale) : sum;
   }
@@ -241,9 +247,12 @@ export class FractionField implements Field<Fraction> {
     }
   }
 
-  private isReduced({ denominator }: Ratio): boolean {
-    const { divisors } = this.grouping;
-    return divisors.allIrreducible || toPowers(denominator).every(([id]) => divisors.at(id).irreducible);
+  private isReduced(group: Group): boolean {
+    return this.grouping.divisors.areIrreducible(group.denominator);
+  }
+
+  private variableAt(symbol: number): Polynomial {
+    return (this.variables[symbol] ??= Polynomial.variable(symbol));
   }
 
   private factorsOf(denominator: Monomial): Factor[] {
@@ -253,14 +262,14 @@ export class FractionField implements Field<Fraction> {
     return factors;
   }
 
-  private toQuotient(scale: Rational, ratio: Ratio): Quotient {
-    this.budget.spend(ratio.numerator.length);
-    const symbols = raise(lower(UNIT, Z.monomialContent(ratio.numerator)), -1);
+  private toQuotient(scale: Rational, group: Group): Quotient {
+    this.budget.spend(group.numerator.length);
+    const symbols = raise(lower(UNIT, Z.monomialContent(group.numerator)), -1);
     const denominator = toPowers(symbols)
-      .map(([symbol, power]) => ({ factor: (this.variables[symbol] ??= Polynomial.variable(symbol)), power }))
-      .concat(this.factorsOf(ratio.denominator));
-    const quotient = { numerator: Polynomial.of(Z.scale(ratio.numerator, 1n, symbols), scale), denominator };
-    return this.isReduced(ratio) ? quotient : lowestTerms(quotient, this.budget);
+      .map(([symbol, power]) => ({ factor: this.variableAt(symbol), power }))
+      .concat(this.factorsOf(group.denominator));
+    const quotient = { numerator: Polynomial.of(Z.scale(group.numerator, 1n, symbols), scale), denominator };
+    return this.isReduced(group) ? quotient : lowestTerms(quotient, this.budget);
   }
 }
 

@@ -5,6 +5,7 @@ import { DivisionByZero, LimitError } from '../../src/algebra/errors.js';
 import { power } from '../../src/algebra/field.js';
 import { FractionField } from '../../src/algebra/fraction.js';
 import { polynomialGcd } from '../../src/algebra/gcd.js';
+import { Polynomial } from '../../src/algebra/polynomial.js';
 import { PrimeField } from '../../src/algebra/prime-field.js';
 import { rationalField } from '../../src/algebra/rational-field.js';
 import { Rational } from '../../src/algebra/rational.js';
@@ -150,4 +151,38 @@ test('a long product stops when the time is up', () => {
   const budget = new Budget();
   const { field, read } = fieldOf('iiii', budget);
   expect(() => budget.within(-1, () => power(field, read('1 + a + b + c + d'), 30))).toThrow(/time limit/);
+  expect(field.key(field.mul(read('1 + a'), read('1 - a')))).toBe(field.key(read('1 - a^2')));
+});
+
+test('coefficients stay exact on both sides of what a double holds', () => {
+  const sizes = fc.constantFrom(0n, 25n, 26n, 27n, 51n, 52n, 53n, 120n);
+  const long = fc
+    .array(fc.tuple(polynomials({ terms: 2, degree: 1 }), sizes, fc.bigInt(-2n, 2n)), {
+      minLength: 1,
+      maxLength: 3,
+    })
+    .map((parts) =>
+      parts.map(([p, bits, offset]) => p.scale(Rational.of(2n ** bits + offset))).reduce((p, q) => p.add(q)),
+    );
+  fc.assert(
+    fc.property(long, long, long, (p, q, r) => {
+      const { field, read } = fieldOf('iio');
+      const [a, b, c] = [p, q, r].map((x) => field.fromPolynomial(x));
+      const [f, sum] = [field.dot([a, b, c], [b, c, field.neg(a)]), p.mul(q).add(q.sub(p).mul(r))];
+      expect(field.quotient(f).numerator.key()).toBe(sum.key());
+      const overDivisor = field.dot([f, f], [read('1', '1 - a b'), read('-a b', '1 - a b')]);
+      expect(field.quotient(overDivisor).numerator.key()).toBe(sum.key());
+    }),
+    seeded(300),
+  );
+});
+
+test('a product of more groups than one pass takes', () => {
+  const { field } = fieldOf('o');
+  const terms = Array.from({ length: 2100 }, (_, k) => ({ coefficient: Rational.ONE, powers: [[0, k]] }));
+  const sum = field.fromPolynomial(Polynomial.fromTerms(terms));
+  const square = field.quotient(field.mul(sum, sum)).numerator.terms();
+  expect(square.map((term) => term.coefficient.toNumber())).toEqual(
+    Array.from({ length: 4199 }, (_, k) => Math.min(k + 1, 4199 - k)),
+  );
 });

@@ -1,0 +1,57 @@
+import { isProduct, type Monomial, times, UNIT } from '../monomial.js';
+
+const REMEMBERED_PRODUCTS = 4096;
+
+/** Numbers monomials, so that they can be held in typed arrays and can index them. The monomial 1 is 0. */
+export class Catalogue {
+  private readonly monomials: Monomial[] = [UNIT];
+  /** A hash table on the weights, of each number plus one. */
+  private slots = new Int32Array(64).fill(1, 0, 1);
+  /** Recent products as (a, b, a · b). Its zeros are true from the start: 1 · 1 = 1. */
+  private readonly recent = new Int32Array(3 * REMEMBERED_PRODUCTS);
+
+  at(id: number): Monomial {
+    return this.monomials[id] as Monomial;
+  }
+
+  idOf(monomial: Monomial): number {
+    return this.find(UNIT, monomial);
+  }
+
+  product(a: number, b: number): number {
+    const { recent } = this;
+    const place = 3 * ((Math.imul(a, 1597) + b) & (REMEMBERED_PRODUCTS - 1));
+    if (recent[place] === a && recent[place + 1] === b) return recent[place + 2] as number;
+    const product = a === 0 ? b : b === 0 ? a : this.find(this.at(a), this.at(b));
+    recent[place] = a;
+    recent[place + 1] = b;
+    recent[place + 2] = product;
+    return product;
+  }
+
+  private find(a: Monomial, b: Monomial): number {
+    const { slots } = this;
+    const weight = a.weight + b.weight;
+    const mask = slots.length - 1;
+    let slot = weight & mask;
+    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      const id = (slots[slot] as number) - 1;
+      const known = this.at(id);
+      if (known.weight === weight && isProduct(known, a, b)) return id;
+    }
+    const count = this.monomials.push(times(a, b));
+    slots[slot] = count;
+    if (2 * count > slots.length) this.grow();
+    return count - 1;
+  }
+
+  private grow(): void {
+    const slots = (this.slots = new Int32Array(4 * this.slots.length));
+    const mask = slots.length - 1;
+    for (let id = 0; id < this.monomials.length; id++) {
+      let slot = this.at(id).weight & mask;
+      while (slots[slot] !== 0) slot = (slot + 1) & mask;
+      slots[slot] = id + 1;
+    }
+  }
+}

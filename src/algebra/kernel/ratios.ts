@@ -1,0 +1,162 @@
+import type { Budget } from '../budget.js';
+import type { Divisors } from '../divisor.js';
+import { checkTerms } from '../limits.js';
+import { compare, compareLexically, higher, over, prepend, UNIT } from '../monomial.js';
+import * as Z from '../terms.js';
+import { Accumulator } from './accumulator.js';
+import { Catalogue } from './catalogue.js';
+import { Sieve } from './sieve.js';
+import { type Slice, TermList } from './term-list.js';
+
+/** A Laurent polynomial over a product of divisors, which is given by its number. */
+export interface Ratio {
+  readonly numerator: Slice;
+  readonly denominator: number;
+}
+
+/** Arithmetic on the ratios of one field. Results are in a scratch list, and last until `clear`. */
+export class Ratios {
+  readonly monomials = new Catalogue();
+  readonly denominators = new Catalogue();
+  readonly accumulator: Accumulator;
+  private readonly scratch = new TermList();
+  private readonly sieve: Sieve;
+  /** By the number of a product of divisors: the powers of divisors in it, expanded. */
+  private readonly expansions = new Map<number, Slice[]>();
+  private readonly cofactors = new Map<number, Cofactors>();
+
+  constructor(
+    private readonly divisors: Divisors,
+    private readonly budget: Budget,
+  ) {
+    this.accumulator = new Accumulator(this.monomials, budget);
+    this.sieve = new Sieve(this.monomials);
+  }
+
+  clear(): void {
+    this.scratch.size = 0;
+    this.accumulator.clear();
+  }
+
+  pack(terms: Z.Terms, list: TermList): Slice {
+    const from = list.size;
+    for (const term of terms) list.pushExact(this.monomials.idOf(term.monomial), term.coefficient);
+    return { list, from, to: list.size };
+  }
+
+  unpack({ list, from, to }: Slice): Z.Terms {
+    const terms: Z.Term[] = [];
+    for (let i = from; i < to; i++)
+      terms.push({
+        monomial: this.monomials.at(list.monomials[i] as number),
+        coefficient: list.coefficient(i),
+      });
+    return terms.length > 1 ? terms.sort((a, b) => compare(a.monomial, b.monomial)) : terms;
+  }
+
+  /** What has been accumulated. */
+  total(): Slice {
+    const total = this.accumulator.drainInto(this.scratch);
+    checkTerms(total.to - total.from);
+    return total;
+  }
+
+  /** Cancels crosswise first, while the numerators are short. */
+  multiply(a: Ratio, b: Ratio): Ratio {
+    const left = this.cancel({ numerator: a.numerator, denominator: b.denominator });
+    const right = this.cancel({ numerator: b.numerator, denominator: a.denominator });
+    this.addProduct(left.numerator, right.numerator);
+    return {
+      numerator: this.total(),
+      denominator: this.denominators.product(left.denominator, right.denominator),
+    };
+  }
+
+  /** The sum of one or more ratios, over their least common denominator. */
+  sum(ratios: Ratio[]): Ratio {
+    const { denominators } = this;
+    if (ratios.length > 2)
+      ratios.sort((a, b) => compareLexically(denominators.at(a.denominator), denominators.at(b.denominator)));
+    return this.sumRange(ratios, 0, ratios.length);
+  }
+
+  /** Divides out each divisor of the denominator as often as it goes into the numerator. */
+  cancel(ratio: Ratio): Ratio {
+    for (let m = this.denominators.at(ratio.denominator); m !== UNIT; m = m.rest) {
+      const divisor = this.divisors.at(m.symbol);
+      for (let k = 0; k < m.exponent && this.sieve.mayDivide(divisor, ratio.numerator); k++) {
+        const quotient = Z.divide(this.unpack(ratio.numerator), divisor.terms, this.budget);
+        if (quotient === undefined) break;
+        ratio = {
+          numerator: this.pack(quotient, this.scratch),
+          denominator: this.denominators.product(
+            ratio.denominator,
+            this.denominators.idOf(prepend(m.symbol, -1)),
+          ),
+        };
+      }
+    }
+    return ratio;
+  }
+
+  /** Neighbours have like denominators, so adding by halves multiplies out each missing factor few times. */
+  private sumRange(ratios: readonly Ratio[], from: number, to: number): Ratio {
+    if (to - from === 1) return ratios[from] as Ratio;
+    const middle = (from + to) >> 1;
+    const a = this.sumRange(ratios, from, middle);
+    const b = this.sumRange(ratios, middle, to);
+    if (a.numerator.from === a.numerator.to) return b;
+    if (b.numerator.from === b.numerator.to) return a;
+    const { common, left, right } = this.cofactorsOf(a.denominator, b.denominator);
+    const first = this.timesAllButFirst(a.numerator, left);
+    const second = this.timesAllButFirst(b.numerator, right);
+    this.addProduct(left[0] as Slice, first);
+    this.addProduct(right[0] as Slice, second);
+    return { numerator: this.total(), denominator: common };
+  }
+
+  private timesAllButFirst(product: Slice, factors: readonly Slice[]): Slice {
+    for (let i = 1; i < factors.length; i++) {
+      this.addProduct(factors[i] as Slice, product);
+      product = this.total();
+    }
+    return product;
+  }
+
+  private addProduct(a: Slice, b: Slice): void {
+    this.accumulator.addProduct(a.list, a.from, a.to, b.list, b.from, b.to);
+  }
+
+  private cofactorsOf(a: number, b: number): Cofactors {
+    const key = ((a + b) * (a + b + 1)) / 2 + b;
+    let cofactors = this.cofactors.get(key);
+    if (cofactors === undefined) {
+      const { denominators } = this;
+      const common = higher(denominators.at(a), denominators.at(b));
+      const missing = (own: number): Slice[] =>
+        this.expand(denominators.idOf(over(common, denominators.at(own))));
+      cofactors = { common: denominators.idOf(common), left: missing(a), right: missing(b) };
+      this.cofactors.set(key, cofactors);
+    }
+    return cofactors;
+  }
+
+  private expand(product: number): Slice[] {
+    let factors = this.expansions.get(product);
+    if (factors === undefined) {
+      const { symbol, exponent, rest } = this.denominators.at(product);
+      if (product === 0) factors = [this.pack(Z.ONE, new TermList())];
+      else if (rest === UNIT) factors = [this.pack(this.divisors.at(symbol).power(exponent), new TermList())];
+      else factors = [prepend(symbol, exponent), rest].flatMap((m) => this.expand(this.denominators.idOf(m)));
+      this.expansions.set(product, factors);
+    }
+    return factors;
+  }
+}
+
+/** The least common multiple of two denominators, and the factors that each of them lacks (at least a 1). */
+interface Cofactors {
+  readonly common: number;
+  readonly left: readonly Slice[];
+  readonly right: readonly Slice[];
+}
