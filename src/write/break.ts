@@ -25,12 +25,21 @@ function asChunk(row: readonly Box[]): Chunk {
   return { text, width: rowWidth(row) };
 }
 
+/** The first or last box inside any colours and marks round `box`. */
+function edgeOf(box: Box, end: 0 | -1): Box {
+  const isMark =
+    box.kind === 'group' && /^(?:\\(?:textcolor.*|underline|mathbin|mathrel))?$/.test(box.command);
+  const inner = isMark ? box.inside.at(end) : undefined;
+  return inner ? edgeOf(inner, end) : box;
+}
+
 /** `row` cut before each box for which `startsPart` holds. */
 function cut(row: readonly Box[], startsPart: (box: Box, previous: Box) => boolean): Box[][] {
   const parts: Box[][] = [];
   row.forEach((box, i) => {
     const previous = row[i - 1];
-    if (!previous || startsPart(box, previous)) parts.push([box]);
+    if (!previous || startsPart({ ...edgeOf(box, 0), spaced: box.spaced }, edgeOf(previous, -1)))
+      parts.push([box]);
     else parts.at(-1)?.push(box);
   });
   return parts;
@@ -102,9 +111,9 @@ function breakRow(row: readonly Box[], room: Room): Lines {
 
 /** Where a × changes nothing: not after a function or a ∑, and not where a slash reaches over a product. */
 function breakTerm(term: Box[], room: Room): Lines {
-  const hasSlash = term.some((box) => box.text === '/');
+  const hasSlash = term.some((box) => edgeOf(box, 0).text === '/');
   const factors = cut(term, (box, previous) => {
-    if (isOperator(previous)) return false;
+    if (isOperator(previous) || box.kind === 'sign' || box.kind === 'relation') return false;
     if (box.kind === 'times') return true;
     if (
       hasSlash ||
@@ -118,7 +127,9 @@ function breakTerm(term: Box[], room: Room): Lines {
     );
     return box.spaced && box.kind !== 'bracket' && !isPrefix;
   });
-  return fill(factors, room, breakFactor, (factor) => (factor[0]?.kind === 'times' ? '' : '\\times '));
+  return fill(factors, room, breakFactor, ([first]) =>
+    first && edgeOf(first, 0).kind === 'times' ? '' : '\\times ',
+  );
 }
 
 /** Opens the widest box of a factor. */
@@ -129,7 +140,7 @@ function breakFactor(factor: Box[], room: Room): Lines {
   const [before, after] = [asChunk(factor.slice(0, at)), asChunk(factor.slice(at + 1))];
   const inner = { width: room.width, before: room.before + before.width, after: room.after + after.width };
   const isEnclosed =
-    box?.scripts !== '' || (previous !== undefined && !isOperator(previous)) || after.text !== '';
+    box?.scripts !== '' || (previous !== undefined && !isOperator(edgeOf(previous, -1))) || after.text !== '';
   const lines = box && breakBox(box, inner, isEnclosed);
   if (!lines) return [asChunk(factor)];
   const gap = (next: Box | undefined): string => (next?.spaced ? ' ' : '');
@@ -194,7 +205,7 @@ function breakBox(box: Box, room: Room, isEnclosed: boolean): Lines | undefined 
 function breakFraction(over: readonly Box[], under: readonly Box[], room: Room): Lines {
   const reciprocal = chunk(`\\frac{1}{${asChunk(under).text}}`);
   const factor = (inner: Room, head = ''): Lines =>
-    over.some((box) => box.kind === 'sign' || box.text === '/') || head
+    over.some((box) => edgeOf(box, 0).kind === 'sign' || edgeOf(box, 0).text === '/') || head
       ? inBrackets((inside) => breakRow(over, inside), inner, { head })
       : breakRow(over, inner);
   const times = chunk('\\times ');
