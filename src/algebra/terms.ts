@@ -202,7 +202,7 @@ export function divide(a: Terms, b: Terms, budget: Budget): Terms | undefined {
       const product = coefficient * term.coefficient;
       const entry = remainder.find(monomial, term.monomial);
       if (entry !== undefined) entry.coefficient -= product;
-      else insertInOrder(arisen, remainder.insert(times(monomial, term.monomial), -product));
+      else insertInOrder(arisen, remainder.insert(times(monomial, term.monomial), -product), byMonomial);
     }
   }
   return quotient.reverse();
@@ -213,15 +213,15 @@ function popHighest(a: Term[], b: Term[]): Term | undefined {
   return byMonomial(a[a.length - 1] as Term, b[b.length - 1] as Term) > 0 ? a.pop() : b.pop();
 }
 
-function insertInOrder(terms: Term[], term: Term): void {
+export function insertInOrder<T>(sorted: T[], item: T, order: (a: T, b: T) => number): void {
   let low = 0;
-  let high = terms.length;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (byMonomial(terms[middle] as Term, term) < 0) low = middle + 1;
+    if (order(sorted[middle] as T, item) < 0) low = middle + 1;
     else high = middle;
   }
-  terms.splice(low, 0, term);
+  sorted.splice(low, 0, item);
 }
 
 export function equal(a: Terms, b: Terms): boolean {

@@ -2,7 +2,7 @@ import type { Budget } from '../budget.js';
 import { checkTerms } from '../limits.js';
 import { withRoom } from './arrays.js';
 import type { Catalogue } from './catalogue.js';
-import { type Slice, SMALL, type TermList } from './term-list.js';
+import { type Slice, SMALL, TermList } from './term-list.js';
 
 const UNUSED = 0;
 const ONLY_SMALL = 1;
@@ -10,20 +10,26 @@ const ALSO_LARGE = 2;
 
 /** A sum of products of polynomials, with a cell for each monomial. Doubles hold as much of it as they can. */
 export class Accumulator {
+  /** The number of cells in use. */
+  count = 0;
   private states: Int32Array = new Int32Array(16);
   private small = new Float64Array(16);
   private readonly large: bigint[] = [0n];
+  private readonly one = TermList.one();
   private used: Int32Array = new Int32Array(16);
-  private count = 0;
 
   constructor(
     private readonly monomials: Catalogue,
     private readonly budget: Budget,
   ) {}
 
-  /** Forgets a sum that an error left unfinished. */
+  /** Forgets the sum. */
   clear(): void {
     while (this.count > 0) this.states[this.used[--this.count] as number] = UNUSED;
+  }
+
+  add({ list, from, to }: Slice): void {
+    this.addProduct(this.one, 0, 1, list, from, to);
   }
 
   /** The innermost loop of all symbolic work. It takes bounds, since slices would have to be allocated. */
@@ -40,7 +46,7 @@ export class Accumulator {
         const sum = (this.small[cell] as number) + product;
         // If the sum is small the product is below 2⁵³, so neither was rounded.
         if (Math.abs(sum) < SMALL) this.small[cell] = sum;
-        else this.addLarge(cell, a.coefficient(i) * b.coefficient(j));
+        else this.addLarge(cell, a.keptCoefficient(i) * b.keptCoefficient(j));
       }
     }
   }
@@ -50,15 +56,27 @@ export class Accumulator {
     const from = list.size;
     while (this.count > 0) {
       const cell = this.used[--this.count] as number;
-      const small = this.small[cell] as number;
-      if (this.states[cell] === ALSO_LARGE) {
-        const large = this.large[cell] as bigint;
-        const sum = small === 0 ? large : large + BigInt(small);
-        if (sum !== 0n) list.pushExact(cell, sum);
-      } else if (small !== 0) list.push(cell, small, undefined);
-      this.states[cell] = UNUSED;
+      this.moveCell(cell, list, cell);
     }
     return { list, from, to: list.size };
+  }
+
+  /** Moves one coefficient, unless it is zero, to the end of a list. */
+  moveCell(cell: number, list: TermList, monomial: number): void {
+    const small = this.small[cell] as number;
+    if (this.states[cell] === ALSO_LARGE) {
+      const large = this.large[cell] as bigint;
+      const sum = small === 0 ? large : large + BigInt(small);
+      if (sum !== 0n) list.pushExact(monomial, sum);
+    } else if (small !== 0) list.push(monomial, small);
+    this.states[cell] = UNUSED;
+  }
+
+  /** The cells that came into use after the first `count`. */
+  cellsSince(count: number): number[] {
+    const cells: number[] = [];
+    for (let i = count; i < this.count; i++) cells.push(this.used[i] as number);
+    return cells;
   }
 
   private open(cell: number): void {

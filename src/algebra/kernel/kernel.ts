@@ -46,7 +46,7 @@ function ratioAt({ layout, terms }: Packed, place: number): Ratio {
 export class Kernel {
   readonly one: Packed = {
     layout: Int32Array.of(0, 0, 0, 1),
-    terms: new TermList(1, Int32Array.of(0), Float64Array.of(1)),
+    terms: TermList.one(),
   };
   private readonly outers = new Catalogue();
   private readonly ratios: Ratios;
@@ -160,7 +160,7 @@ export class Kernel {
     }
     return {
       layout: place + 1 < layout.length ? layout.slice(0, place + 1) : layout,
-      terms: result.trimmed(),
+      terms: result.drain(),
     };
   }
 

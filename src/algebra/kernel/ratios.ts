@@ -1,10 +1,11 @@
 import type { Budget } from '../budget.js';
-import type { Divisors } from '../divisor.js';
+import type { Divisor, Divisors } from '../divisor.js';
 import { checkTerms } from '../limits.js';
 import { compare, compareLexically, higher, over, prepend, UNIT } from '../monomial.js';
 import * as Z from '../terms.js';
 import { Accumulator } from './accumulator.js';
 import { Catalogue } from './catalogue.js';
+import { QuickDivision } from './division.js';
 import { Sieve } from './sieve.js';
 import { type Slice, TermList } from './term-list.js';
 
@@ -21,6 +22,7 @@ export class Ratios {
   readonly accumulator: Accumulator;
   private readonly scratch = new TermList();
   private readonly sieve: Sieve;
+  private readonly divisions: QuickDivision[] = [];
   /** By the number of a product of divisors: the powers of divisors in it, expanded. */
   private readonly expansions = new Map<number, Slice[]>();
   private readonly cofactors = new Map<number, Cofactors>();
@@ -84,19 +86,27 @@ export class Ratios {
   cancel(ratio: Ratio): Ratio {
     for (let m = this.denominators.at(ratio.denominator); m !== UNIT; m = m.rest) {
       const divisor = this.divisors.at(m.symbol);
-      for (let k = 0; k < m.exponent && this.sieve.mayDivide(divisor, ratio.numerator); k++) {
-        const quotient = Z.divide(this.unpack(ratio.numerator), divisor.terms, this.budget);
-        if (quotient === undefined) break;
-        ratio = {
-          numerator: this.pack(quotient, this.scratch),
-          denominator: this.denominators.product(
-            ratio.denominator,
-            this.denominators.idOf(prepend(m.symbol, -1)),
-          ),
-        };
+      for (let k = 0; k < m.exponent; k++) {
+        const numerator = this.divide(ratio.numerator, divisor);
+        if (numerator === undefined) break;
+        const inverse = this.denominators.idOf(prepend(m.symbol, -1));
+        ratio = { numerator, denominator: this.denominators.product(ratio.denominator, inverse) };
       }
     }
     return ratio;
+  }
+
+  private divide(dividend: Slice, divisor: Divisor): Slice | undefined {
+    if (!this.sieve.mayDivide(divisor, dividend)) return undefined;
+    const division = (this.divisions[divisor.id] ??= new QuickDivision(
+      divisor.terms,
+      this.monomials,
+      this.accumulator,
+    ));
+    const quick = division.attempt(dividend, this.scratch);
+    if (quick !== undefined) return quick;
+    const quotient = Z.divide(this.unpack(dividend), divisor.terms, this.budget);
+    return quotient && this.pack(quotient, this.scratch);
   }
 
   /** Neighbours have like denominators, so adding by halves multiplies out each missing factor few times. */

@@ -18,40 +18,59 @@ export class TermList {
     public size = 0,
     public monomials: Int32Array = new Int32Array(0),
     public values: Float64Array = new Float64Array(0),
-    /** The coefficients that are not small, and small ones that have been asked for in this form. */
-    private exact: (bigint | undefined)[] = new Array<bigint | undefined>(size).fill(undefined),
+    /** The coefficients that are not small, and small ones that were needed so. Empty while there are none. */
+    private exact: (bigint | undefined)[] = [],
   ) {}
 
-  coefficient(index: number): bigint {
-    return (this.exact[index] ??= BigInt(this.values[index] as number));
+  static one(): TermList {
+    return new TermList(1, Int32Array.of(0), Float64Array.of(1));
   }
 
-  /** `exact` is needed only where the value is Infinity. */
-  push(monomial: number, value: number, exact: bigint | undefined): void {
+  coefficient(index: number): bigint {
+    return this.exact[index] ?? BigInt(this.values[index] as number);
+  }
+
+  /** The same, for a coefficient that will be asked for again. */
+  keptCoefficient(index: number): bigint {
+    return this.exact[index] ?? this.keep(index, BigInt(this.values[index] as number));
+  }
+
+  push(monomial: number, value: number): void {
     if (this.size === this.values.length) this.grow();
+    if (this.size < this.exact.length) this.exact[this.size] = undefined;
     this.monomials[this.size] = monomial;
-    this.values[this.size] = value;
-    this.exact[this.size++] = exact;
+    this.values[this.size++] = value;
   }
 
   pushExact(monomial: number, coefficient: bigint): void {
-    this.push(monomial, asDouble(coefficient), coefficient);
+    const value = asDouble(coefficient);
+    this.push(monomial, value);
+    if (value === Infinity) this.keep(this.size - 1, coefficient);
   }
 
   append(source: TermList, from: number, to: number): void {
-    for (let i = from; i < to; i++)
-      this.push(source.monomials[i] as number, source.values[i] as number, source.exact[i]);
+    for (let i = from; i < to; i++) {
+      const value = source.values[i] as number;
+      this.push(source.monomials[i] as number, value);
+      if (value === Infinity) this.keep(this.size - 1, source.coefficient(i));
+    }
   }
 
-  /** A copy with no spare room. */
-  trimmed(): TermList {
-    const { size } = this;
-    return new TermList(
-      size,
-      this.monomials.slice(0, size),
-      this.values.slice(0, size),
-      this.exact.slice(0, size),
-    );
+  /** Divides the last coefficient, and says whether that was exact. If not, the term is lost. */
+  divideLast(divisor: bigint): boolean {
+    if (divisor === 1n) return true;
+    const coefficient = this.coefficient(--this.size);
+    if (coefficient % divisor !== 0n) return false;
+    this.pushExact(this.monomials[this.size] as number, coefficient / divisor);
+    return true;
+  }
+
+  /** Empties the list into one with no spare room. */
+  drain(): TermList {
+    const { size, exact } = this;
+    this.size = 0;
+    this.exact = [];
+    return new TermList(size, this.monomials.slice(0, size), this.values.slice(0, size), exact);
   }
 
   times(factor: bigint): TermList {
@@ -63,7 +82,7 @@ export class TermList {
       if (Math.abs(value) < SMALL) product.values[i] = value;
       else {
         product.values[i] = Infinity;
-        product.exact[i] = this.coefficient(i) * factor;
+        product.keep(i, this.keptCoefficient(i) * factor);
       }
     }
     return product;
@@ -75,7 +94,7 @@ export class TermList {
     let content = 0n;
     let double = 0;
     for (let i = 0; i < size && double !== 1; i++) {
-      if (double < SMALL && Number.isInteger((values[i] as number) / double)) continue;
+      if (Number.isInteger((values[i] as number) / double) && double < SMALL) continue;
       content = gcd(this.coefficient(i), content);
       double = asDouble(content);
     }
@@ -83,9 +102,15 @@ export class TermList {
     for (let i = 0; i < size; i++) {
       const quotient = values[i] === Infinity ? this.coefficient(i) / content : undefined;
       values[i] = quotient === undefined ? (values[i] as number) / double : asDouble(quotient);
-      exact[i] = quotient;
+      if (i < exact.length) exact[i] = quotient;
     }
     return content;
+  }
+
+  /** The array is filled up to the index, since one with long gaps would become a slow dictionary. */
+  private keep(index: number, coefficient: bigint): bigint {
+    while (this.exact.length <= index) this.exact.push(undefined);
+    return (this.exact[index] = coefficient);
   }
 
   private grow(): void {
