@@ -1,6 +1,6 @@
 import { typeset } from '../expr/name.js';
 import type { Chain, Expr, ExprOf, Limit, Name, Relation } from '../expr/tree.js';
-import { mapChildren } from '../expr/walk.js';
+import { substitute } from '../expr/substitute.js';
 import { Binding, decimalText, isNumber, namesIn, withoutSign } from './shape.js';
 
 interface Piece {
@@ -229,7 +229,7 @@ export class LatexPrinter {
         return { text, binding: Binding.product, tall: true, open: true };
       }
       case 'spread': {
-        const item = (value: Expr): string => this.print(withIndex(expr.body, expr.index, value));
+        const item = (value: Expr): string => this.print(substitute(expr.body, expr.index, value));
         return { text: `${item(expr.from)}, \\dots, ${item(expr.to)}`, binding: Binding.sum, tall: false };
       }
       case 'integral': {
@@ -311,11 +311,6 @@ export class LatexPrinter {
         return { ...this.applied(`\\${fn}`, args), binding: Binding.power };
     }
   }
-}
-
-function withIndex(expr: Expr, index: Name, value: Expr): Expr {
-  if (expr.kind === 'symbol' && expr.name.stem === index.stem && expr.name.indices.length === 0) return value;
-  return mapChildren(expr, (child) => withIndex(child, index, value));
 }
 
 /** `functions` are the stems of the sheet's functions: a symbol of that name gets a dot before a bracket. */

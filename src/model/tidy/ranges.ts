@@ -2,9 +2,9 @@ import type { Fraction, FractionField } from '../../algebra/fraction.js';
 import { power } from '../../algebra/field.js';
 import { Rational } from '../../algebra/rational.js';
 import { add, mul, neg, number, pow } from '../../expr/build.js';
-import { keyOf, sameName } from '../../expr/same.js';
-import type { Expr, ExprOf, Name } from '../../expr/tree.js';
-import { mapChildren } from '../../expr/walk.js';
+import { keyOf, sameExpr } from '../../expr/same.js';
+import { substitute } from '../../expr/substitute.js';
+import type { Expr, ExprOf } from '../../expr/tree.js';
 import type { Abbreviation, Notation } from '../notation.js';
 
 /** `limit` + 1, where p − 1 gives p. */
@@ -15,11 +15,6 @@ function successor(limit: Expr): Expr {
   const offset = terms.reduce((total, term) => total.add(constant(term) ?? Rational.ZERO), Rational.ONE);
   const last = offset.isZero() ? [] : [offset.sign < 0 ? neg(number(offset.neg())) : number(offset)];
   return add(...terms.filter((term) => !constant(term)), ...last);
-}
-
-function withIndex(expr: Expr, index: Name, value: Expr): Expr {
-  if (expr.kind === 'symbol' && sameName(expr.name, index)) return value;
-  return mapChildren(expr, (child) => withIndex(child, index, value));
 }
 
 function factorsOf(monomial: Expr): { base: Expr; exponent: number }[] {
@@ -64,12 +59,14 @@ export function joinedRanges(notation: Notation, symbols: readonly number[]): Ab
   if (sums.length === 0) return [];
   const known = new Map(symbols.map((id) => [keyOf(notation.appearance(id).expr), id]));
   return sums.flatMap((head) => {
-    // Only a range that stops short of a class, as 1..p−1 does, is known to lie within the whole.
     const next = successor(head.expr.to);
     if (next.kind !== 'symbol') return [];
-    const term = valueOf(field, withIndex(head.expr.body, head.expr.index, next), known);
+    const size = notation.sizes.get(next.name.stem);
+    const term = valueOf(field, substitute(head.expr.body, head.expr.index, next), known);
     const through = term && field.add(head.value, term);
-    const wholes = sums.filter(({ expr, summand }) => summand === head.summand && expr.to.kind === 'symbol');
+    const wholes = sums.filter(
+      ({ expr, summand }) => summand === head.summand && size && sameExpr(expr.to, size),
+    );
     return [
       ...(through ? [{ expr: { ...head.expr, to: next }, value: through }] : []),
       ...wholes.flatMap(({ expr, value }) => [
@@ -90,7 +87,7 @@ export function withFoldedBody(sum: ExprOf<'sum'>, families: readonly { name: Ex
       name.kind === 'symbol' && name.name.indices.length === 1 ? name.name.indices[0] : undefined;
     if (letter?.kind !== 'symbol') continue;
     const pattern = new Map(
-      factorsOf(withIndex(value, letter.name, bound)).map(({ base, exponent }) => [keyOf(base), exponent]),
+      factorsOf(substitute(value, letter.name, bound)).map(({ base, exponent }) => [keyOf(base), exponent]),
     );
     const present = new Map(factors.map(({ base, exponent }) => [keyOf(base), exponent]));
     const n = Math.min(
@@ -101,7 +98,7 @@ export function withFoldedBody(sum: ExprOf<'sum'>, families: readonly { name: Ex
       base,
       exponent: exponent - n * (pattern.get(keyOf(base)) ?? 0),
     }));
-    factors = [{ base: withIndex(name, letter.name, bound), exponent: n }, ...rest];
+    factors = [{ base: substitute(name, letter.name, bound), exponent: n }, ...rest];
     changed = true;
   }
   if (!changed || factors.some(({ exponent }) => exponent < 0)) return sum;
