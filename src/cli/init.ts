@@ -1,11 +1,15 @@
 import { dirname, relative, resolve } from 'node:path';
+import { check } from '../api/check.js';
 import { InputError } from '../expr/errors.js';
 import { decode } from '../read/decode.js';
 import { isDocument } from '../read/document/kind.js';
-import { writeStarter } from '../write/starter.js';
-import { Status } from './failure.js';
+import { writeStarter } from '../write/starter/starter.js';
+import { problemsOf, Status } from './failure.js';
 import { statOf, writeNew } from './files.js';
 import type { Run } from './run.js';
+
+/** The sheet is tried for mistakes only, so no verdict is waited for. */
+const TRIAL_SECONDS = 0.1;
 
 export async function runInit({ request, files, terminal }: Run): Promise<Status> {
   const [path = ''] = request.operands;
@@ -17,7 +21,10 @@ export async function runInit({ request, files, terminal }: Run): Promise<Status
       `${output} already exists, and init never overwrites a file: choose another name with -o`,
     );
   const cited = relative(dirname(resolve(output)), resolve(path)).replaceAll('\\', '/');
-  const { text, givens, claims, others } = await writeStarter(source, cited, files.readFile);
+  const { readFile } = files;
+  const options = { file: output, readFile, timeout: TRIAL_SECONDS };
+  const problemsIn = (sheet: string) => check(sheet, options).then(() => [], problemsOf);
+  const { text, givens, claims, others } = await writeStarter(source, { path: cited, readFile, problemsIn });
   if (output === '-') terminal.print(text);
   else {
     writeNew(output, text);

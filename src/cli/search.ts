@@ -2,12 +2,11 @@ import { join, resolve } from 'node:path';
 import { decode } from '../read/decode.js';
 import { isDocument } from '../read/document/kind.js';
 import { beside } from '../read/document/path.js';
+import { KEYWORDS } from '../read/sheet/lines.js';
 import { type Files, statOf } from './files.js';
 
-const KEYWORDS =
-  'title|lst|pgf|mgf|given|solve|unknown|assume|index|claim|erratum|derive|case|include|table|plot';
-const STATEMENT = new RegExp(String.raw`^\s*(${KEYWORDS})\b`);
-const IN_COMMENT = new RegExp(String.raw`(%|<!--):\s*(${KEYWORDS})\b`);
+const STATEMENT = new RegExp(String.raw`^\s*(${KEYWORDS.join('|')})\b`);
+const IN_COMMENT = new RegExp(String.raw`(%|<!--):\s*(${KEYWORDS.join('|')})\b`);
 
 /** The sheets that the paths name, each once. A folder stands for those in and below it. */
 export async function findSheets(paths: readonly string[], files: Files): Promise<string[]> {

@@ -1,0 +1,178 @@
+import type { Head, Shape } from './shape.js';
+
+/** What a starter sheet does with one formula. */
+export interface Choice {
+  readonly keyword: 'given' | 'claim';
+  readonly active: boolean;
+  /** Why it is left as a comment, or what is left to do. */
+  readonly remark?: string | undefined;
+  /** The `lst`, `pgf` or `mgf` statement that goes with it. */
+  readonly declaration?: string | undefined;
+}
+
+interface Transform {
+  readonly type: string;
+  readonly variable: string;
+}
+
+export const IN_PROSE = 'the prose may mean this for a special case';
+
+const BY_ARGUMENT: Readonly<Record<string, string>> = { s: 'lst', theta: 'lst', z: 'pgf', t: 'mgf' };
+
+const VARIABLE = String.raw`([A-Z](?:_\{[^{}]*\})?)`;
+const ARGUMENT = String.raw`(?:[a-z]|\{\\[a-z]+\})`;
+const DEFINITIONS = Object.entries({
+  pgf: new RegExp(String.raw`^E\([a-z]\^\{${VARIABLE}\}\)$`),
+  lst: new RegExp(String.raw`^E\(e\^\{-${ARGUMENT}${VARIABLE}\}\)$`),
+  mgf: new RegExp(String.raw`^E\(e\^\{${ARGUMENT}${VARIABLE}\}\)$`),
+});
+const MEAN = new RegExp(String.raw`^E\(${VARIABLE}\)$`);
+const SLOPE = /^(-?)(.+)\^\{(?:'|<prime>|\(1\))\}\(([01])\)$/;
+
+/** The transforms that the document declares, as in G(z) = E[z^X], or gives away, as in E[X] = G'(1). */
+function declaredTransforms(shapes: readonly Shape[]): Map<string, Transform> {
+  const transforms = new Map<string, Transform>();
+  for (const { head, members } of shapes) {
+    const find = (pattern: RegExp) =>
+      ['name' in head ? head.name : '', ...members].map((it) => pattern.exec(it)).find(Boolean) ?? [];
+    const [[, variable], [, minus, name, at]] = [find(MEAN), find(SLOPE)];
+    if (variable && name && !transforms.has(name))
+      transforms.set(name, { type: at === '1' ? 'pgf' : minus ? 'lst' : 'mgf', variable });
+    for (const [type, pattern] of DEFINITIONS) {
+      const [, variable] = find(pattern);
+      if (variable && head.kind === 'function') transforms.set(head.name, { type, variable });
+    }
+  }
+  return transforms;
+}
+
+/** A letter that is free in the subscript of a left side, and elsewhere summed from 1 to a capital letter. */
+function indicesOf(shapes: readonly Shape[], inUse: readonly Shape[]): string[] {
+  const subscripts = inUse.flatMap(({ head }) =>
+    'name' in head ? (head.name.match(/_\{[^{}]*\}/g) ?? []) : [],
+  );
+  const free = new Set(subscripts.flatMap((subscript) => subscript.match(/\b[a-z]\b/g) ?? []));
+  const sums = shapes.flatMap(({ members }) => [
+    ...members.join().matchAll(/<sum>_\{([a-z])=1\}\^\{([A-Z])\}/g),
+  ]);
+  const statements = sums
+    .filter(
+      ([, letter = '', size]) => free.has(letter) && sums.find((sum) => sum[1] === letter)?.[2] === size,
+    )
+    .flatMap(([, letter, size]) => [`index $${letter}$ in 1..${size}`, `sweep $${size}$ in 1..3`]);
+  return statements.length > 0 ? ['', ...new Set(statements)] : [];
+}
+
+/** It ends in no infinite sum, no integral and no expectation of an exponential. */
+function isClosed({ members }: Shape): boolean {
+  return !/<inf|<integral|<dots|E\([a-z]\^/.test(members.at(-1) ?? '');
+}
+
+/**
+ * Transforms become givens, with the definitions that they need; moments of those transforms become claims.
+ * Whatever is in doubt stays a comment, since a wrong given would make right claims fail.
+ */
+export class Plan {
+  readonly choices = new Map<Shape, Choice>();
+  /** Statements that declare the letters with which the formulas in use number their classes. */
+  readonly indices: readonly string[];
+  /** The variables whose moments the document states, and those whose transforms are given. */
+  private readonly asked: ReadonlySet<string>;
+  private readonly derived = new Set<string>();
+  private readonly transforms: ReadonlyMap<string, Transform>;
+  private readonly defined = new Set<string>();
+  private readonly declared = new Set<string>();
+  private readonly needed = new Set<string>();
+
+  constructor(
+    shapes: readonly Shape[],
+    /** Formulas that cannot be used, with the reason. */
+    private readonly refused: ReadonlyMap<Shape, string>,
+  ) {
+    this.asked = new Set(shapes.flatMap(({ head }) => (head.kind === 'moment' ? head.variables : [])));
+    this.transforms = declaredTransforms(shapes);
+    for (const shape of shapes)
+      this.leave(shape, /function|symbol/.test(shape.head.kind) ? 'given' : 'claim');
+    for (const shape of shapes) if (shape.head.kind === 'function') this.addFunction(shape, shape.head);
+    for (const shape of shapes) if (shape.head.kind === 'moment') this.addMoment(shape, shape.head.variables);
+    for (let size = -1; size < this.defined.size;) {
+      size = this.defined.size;
+      for (const shape of shapes) if (this.isWanted(shape)) this.take(shape, 'given');
+    }
+    this.indices = indicesOf(
+      shapes,
+      shapes.filter((shape) => this.choices.get(shape)?.active),
+    );
+  }
+
+  private leave(shape: Shape, keyword: Choice['keyword'], remark?: string, declaration?: string): void {
+    this.choices.set(shape, {
+      keyword,
+      active: false,
+      remark: this.refused.get(shape) ?? remark,
+      declaration,
+    });
+  }
+
+  private take(shape: Shape, keyword: Choice['keyword'], declaration?: string, remark?: string): void {
+    this.choices.set(shape, { keyword, active: true, declaration, remark });
+    for (const name of shape.mentions) this.needed.add(name);
+    if (keyword === 'given' && 'name' in shape.head) this.defined.add(shape.head.name);
+  }
+
+  private transformOf({ name, argument, variable }: Head & { kind: 'function' }): Transform | undefined {
+    const type = BY_ARGUMENT[argument];
+    // G_N(z) and N(z) are taken for transforms of N where the document gives moments of N. N(t) is a process.
+    const guesses = [/_\{([A-Z])\}$/.exec(name)?.[1], type === 'mgf' && name[0] !== 'M' ? undefined : name];
+    const guess = guesses.find((it) => it && this.asked.has(it));
+    if (this.transforms.has(name)) return this.transforms.get(name);
+    if (variable) return { type: type === 'pgf' ? type : 'lst', variable };
+    return type && guess && (type !== 'mgf' || name[0] === 'M') ? { type, variable: guess } : undefined;
+  }
+
+  private addFunction(shape: Shape, head: Head & { kind: 'function' }): void {
+    if (this.refused.has(shape)) return;
+    const { left } = shape;
+    const transform = this.transformOf(head);
+    const type = BY_ARGUMENT[head.argument];
+    if (!transform) {
+      const remark = `if this is a transform, name its variable: ${type} $${left}$ of $X$`;
+      if (/lst|pgf/.test(type ?? '') && isClosed(shape) && !shape.inline && !this.defined.has(head.name))
+        this.take(shape, 'given', undefined, remark);
+      return;
+    }
+    const evident =
+      this.declared.has(head.name) || (transform.type === 'lst' && transform.variable === head.variable);
+    const declaration = evident ? undefined : `${transform.type} $${left}$ of $${transform.variable}$`;
+    this.declared.add(head.name);
+    if (!isClosed(shape)) this.leave(shape, 'given', undefined, declaration);
+    else if (this.defined.has(head.name))
+      this.leave(shape, 'claim', `${left} is given above: is this a claim, or a given for another case?`);
+    else {
+      this.take(shape, 'given', declaration);
+      this.derived.add(transform.variable);
+    }
+  }
+
+  private addMoment(shape: Shape, variables: readonly string[]): void {
+    if (this.refused.has(shape) || !isClosed(shape)) return;
+    if (!variables.some((name) => this.derived.has(name)))
+      this.leave(shape, 'claim', 'no transform of this variable is given');
+    else if (shape.inline) this.leave(shape, 'claim', IN_PROSE);
+    else this.take(shape, 'claim');
+  }
+
+  /** Whether it is the first definition of a name that a statement in use needs. A number is only an example. */
+  private isWanted(shape: Shape): boolean {
+    const { head, uses } = shape;
+    if (head.kind === 'other' || this.defined.has(head.name) || this.choices.get(shape)?.active) return false;
+    if (this.refused.has(shape) || !isClosed(shape) || uses.size === 0 || uses.has(head.name)) return false;
+    if (head.kind !== 'moment') {
+      const isVariable = this.asked.has(head.name) || /^[ijklmnstxz]$/.test(head.name);
+      return this.needed.has(head.name) && !this.declared.has(head.name) && !isVariable;
+    }
+    // E[B] = 1/μ names a parameter of a general distribution.
+    const forms = (name: string) => [name, `${name}^{*}`, `\\tilde{${name}}`];
+    return uses.size === 1 && head.variables.every((name) => forms(name).some((it) => this.needed.has(it)));
+  }
+}
