@@ -276,6 +276,11 @@ export function raise(base: Expr, exponent: Run, scope: Scope): Expr {
   const [only, other] = exponent.items;
   if (!other && isSign(only, '+'))
     return located(builtin('max', base, { kind: 'number', value: Rational.ZERO }), span);
+  if (!other && isSign(only, '-'))
+    throw new InputError(
+      'authors differ on the sign of this negative part: write \\max(-x, 0) or \\min(x, 0)',
+      exponent.span,
+    );
   if (isSign(only, 'prime'))
     throw new InputError(
       'a prime can stand only on the name of a function: write \\frac{d}{dz} here',

@@ -97,10 +97,18 @@ export function readForm(cursor: Cursor, base: Lettering, scope: Scope): Expr | 
   if ((base.sub && !isLog) || (marks.length > 0 && isKnown(marks.length))) return undefined;
   const isOwn =
     text === 'E' && bracket?.open === '[' ? scope.vocabulary.functions.has('E') && !base.upright : isKnown(0);
-  if (isOwn) return undefined;
+  const isGreekCall = /^(pi|[Gg]amma)$/.test(text) && bracket?.items.some((item) => isSign(item, ','));
+  if (isOwn || isGreekCall) return undefined;
   if (text === 'e' && (marks.length !== 1 || marks[0]?.kind !== 'label')) return readExponential(base, scope);
   if (!marks.every(({ kind }) => kind === 'power')) return undefined;
-  if (text === 'pi') return withScripts(located(builtin('pi'), base.core), base, scope);
+  if (text === 'pi') {
+    if (bracket)
+      scope.findings.note(
+        'π is read as 3.14…, since no function of that name is declared or defined',
+        base.span,
+      );
+    return withScripts(located(builtin('pi'), base.core), base, scope);
+  }
   if (bracket && /^(Pr|Prob)$/.test(text)) return readPhrase(cursor, base, bracket, scope);
   if (bracket && scope.syntax === 'plain' && isPlainForm(text)) {
     cursor.at++;

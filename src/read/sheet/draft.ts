@@ -132,6 +132,7 @@ function readValue(scanner: Scanner, depth = 0): Value {
   do items.push(readValue(scanner, depth + 1));
   while (scanner.take(/,/y));
   const close = scanner.take(/\]/y);
+  if (!close && scanner.sees(/\$/y)) throw scanner.error('put the whole of this value between the dollars');
   if (!close) throw new InputError('this list is never closed', open.span);
   return { items, span: { ...open.span, end: close.span.end } };
 }

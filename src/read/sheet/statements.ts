@@ -261,14 +261,12 @@ export class StatementReader {
         return this.items(draft.items).map((item) => ({ kind: 'unknown', name: this.name(...item) }));
       case 'assume':
         return draft.items.flatMap((whole) =>
-          context.typesetter
-            .clauses(whole)
-            .flatMap(({ formula, asides }) =>
-              [formula, ...asides].map((run) => ({
-                kind: 'assume',
-                formula: this.formula({ formula: run, asides: [], fragment: clip(whole, run.span) }),
-              })),
-            ),
+          context.typesetter.clauses(whole).flatMap(({ formula, asides }) =>
+            [formula, ...asides].map((run) => ({
+              kind: 'assume',
+              formula: this.formula({ formula: run, asides: [], fragment: clip(whole, run.span) }),
+            })),
+          ),
         );
       case 'derive':
         return this.expressions(draft.items).map((quantity) => ({ kind: 'derive', quantity }));

@@ -8,6 +8,8 @@ export const MARKS = {
   openCases: '\u2402',
   closeCases: '\u2403',
   array: '\u2404',
+  unequal: '\u2405',
+  not: '\u2406',
 } as const;
 
 const LAYOUT =
@@ -44,7 +46,8 @@ export const DEFAULT_MACROS: Macros = Object.fromEntries([
   ...define('nicefrac sfrac', '\\frac{#1}{#2}', 2),
   ...define('mathds mathbbm', '\\mathbb{#1}', 1),
   ...define('dots dotsb dotsc dotsm dotso cdots', '\\ldots'),
-  ...define('ne neq', '≠'),
+  ...define('ne neq', MARKS.unequal),
+  ...define('not', MARKS.not),
   ...define('coloneqq coloneq eqqcolon defeq eqdef', '='),
   ...define('colon', ':'),
   ...define('E', '\\mathbb{E}'),
@@ -69,7 +72,8 @@ export const SIGNS = table({
   '>': '\\gt',
   '<=': '\\le \\leq \\leqslant \\leqq',
   '>=': '\\ge \\geq \\geqslant \\geqq',
-  '!=': '≠',
+  '!=': MARKS.unequal,
+  not: MARKS.not,
   times: '\\cdot \\times',
   '*': '\\ast \\star',
   '/': '\\div',

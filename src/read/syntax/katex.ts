@@ -107,6 +107,7 @@ internals.__defineFunction({
 
 /** Few expansions can still double an argument again and again. */
 const MAX_EXPANDED_TOKENS = 20 * MAX_EXPANSIONS;
+const MAX_TOKENS_AT_ONCE = MAX_EXPANSIONS / 2;
 
 function lex(expander: Expander, text: string): Token[] {
   const lexer = new expander.lexer.constructor(text, expander.settings);
@@ -194,7 +195,7 @@ function watchExpansions(gullet: Expander, spanAt: (extent: Extent) => Span): vo
     if (count === false) return count;
     const loc = { lexer, start, end };
     produced += count;
-    if (++expansions > MAX_EXPANSIONS || produced > MAX_EXPANDED_TOKENS)
+    if (++expansions > MAX_EXPANSIONS || produced > MAX_EXPANDED_TOKENS || count > MAX_TOKENS_AT_ONCE)
       throw new InputLimit(
         'this formula is beyond the limit of 100,000 macro expansions: does a macro call itself?',
         spanAt(loc),
@@ -245,6 +246,7 @@ function explain(message: string): string {
   if (/^Expected 'EOF', got '\}'|^Extra \}/.test(message)) return 'this closing brace has no opening one';
   if (/^Double (super|sub)script/.test(message))
     return `${message.toLowerCase()}: put braces round the first`;
+  if (/got '#'/.test(message)) return 'a comment cannot stand between dollars; there, start one with %';
   if (/^Expected group after/.test(message)) return 'this script is empty';
   return `this is not valid LaTeX: ${message.replace(/^Expected 'EOF', got/, 'unexpected')}`;
 }

@@ -3,6 +3,7 @@ import { type Atom, type AtomOf, type Atoms, cover, isBare, isSign } from './ato
 const PAIRS = new Map([
   [': =', '='],
   ['= :', '='],
+  ['not =', '!='],
   ['< =', '<='],
   ['> =', '>='],
   ['times times', 'two dots'],

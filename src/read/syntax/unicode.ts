@@ -99,6 +99,8 @@ export class FormulaText {
 
   /** Where the characters `start` to `end` of `text` were typed. */
   span(start: number, end: number): Span {
+    // KaTeX counts the spaces after a command as part of it.
+    while (end > start + 1 && /\s/.test(this.text.charAt(end - 1))) end--;
     const first = this.character(start);
     const last = end > start ? this.character(end - 1) : { ...first, end: first.start };
     return last.source === first.source && last.end >= first.start ? { ...first, end: last.end } : first;

@@ -1,0 +1,52 @@
+import fc from 'fast-check';
+import { evaluate } from 'mathjs/number';
+import nerdamer from 'nerdamer';
+import { expect, test } from 'vitest';
+import { plainName } from '../../src/expr/build.js';
+import { differentiate } from '../../src/expr/differentiate.js';
+import { toText } from '../../src/write/text.js';
+import { quantity } from '../read/support.js';
+
+async function derivativeOf(text) {
+  return toText(differentiate((await quantity(text)).expr, plainName('x')));
+}
+
+/** Formulas that are positive for positive x and y. */
+const { formula } = fc.letrec((tie) => ({
+  formula: fc.oneof(
+    { maxDepth: 3, depthSize: 'large' },
+    fc.constantFrom('x', 'x', 'y', '2', '3'),
+    fc
+      .tuple(tie('formula'), fc.constantFrom('+', '*', '/'), tie('formula'))
+      .map((parts) => `(${parts.join('')})`),
+    fc.tuple(tie('formula'), fc.constantFrom('2', '3', 'y')).map(([base, power]) => `(${base})^${power}`),
+    fc
+      .tuple(fc.constantFrom('exp(-', 'log(1+', 'sqrt(1+'), tie('formula'))
+      .map((parts) => `${parts.join('')})`),
+  ),
+}));
+
+test('agrees with nerdamer', async () => {
+  await fc.assert(
+    fc.asyncProperty(formula, async (text) => {
+      const point = { x: 0.7, y: 1.3 };
+      const printed = nerdamer(`diff(${text}, x)`).toString();
+      // nerdamer leaves a bracket out of some nested exponentials.
+      fc.pre(printed.split('(').length === printed.split(')').length);
+      const theirs = evaluate(printed, point);
+      expect(evaluate(await derivativeOf(text), point)).toBeCloseTo(theirs, 7);
+    }),
+    { seed: 1, numRuns: 150 },
+  );
+});
+
+test.each([
+  ['G(x^2)', "G'(x^2)*2*x"],
+  ["G'(x)", "G''(x)"],
+  ['F(x, 1)', 'at(diff(F(u, 1), u), u, x)'],
+  ['sum(x^k, k, 1, n)', 'sum(k*x^(k - 1), k, 1, n)'],
+  ['integral(G(u), u, 0, x)', 'G(x)'],
+  ['P[W > x]', 'diff(P[W > x], x)'],
+])('%s', async (text, expected) => {
+  expect(await derivativeOf(text)).toBe(expected);
+});
