@@ -1,4 +1,4 @@
-import type { Func, Law, Term } from './term.js';
+import type { Definition, Func, Law, Term } from './term.js';
 
 /** The terms directly inside `term`; the definitions of its functions are not among them. */
 export function operandsOf(term: Term): readonly Term[] {
@@ -48,8 +48,10 @@ export function functionsOf(term: Term): readonly Func[] {
 }
 
 /** The terms that define `fn`, each with the keys of the symbols that are bound in it. */
-function partsOf(fn: Func): { readonly term: Term; readonly bound: readonly string[] }[] {
-  const { definition } = fn;
+function partsOf(
+  fn: Func,
+  definition = fn.definition,
+): { readonly term: Term; readonly bound: readonly string[] }[] {
   const parameters = fn.parameters.map(({ key }) => key);
   const free = (terms: readonly (Term | undefined)[]) =>
     terms.flatMap((term) => (term ? [{ term, bound: [] }] : []));
@@ -75,29 +77,48 @@ function partsOf(fn: Func): { readonly term: Term; readonly bound: readonly stri
   }
 }
 
-/** Every term and function that the values of `roots` depend on, each once. */
-export function closureOf(roots: readonly Term[]): { terms: Term[]; functions: Func[] } {
+interface Closure {
+  readonly terms: Term[];
+  readonly functions: Func[];
+}
+
+function close(
+  roots: readonly Term[],
+  refersTo: (term: Term) => readonly Func[],
+  define: (fn: Func) => Definition,
+): Closure {
   const terms = new Set(roots);
   const functions = new Set<Func>();
   for (const term of terms) {
     for (const operand of operandsOf(term)) terms.add(operand);
-    for (const fn of functionsOf(term)) {
+    for (const fn of refersTo(term)) {
       if (functions.has(fn)) continue;
       functions.add(fn);
-      for (const part of partsOf(fn)) terms.add(part.term);
+      for (const part of partsOf(fn, define(fn))) terms.add(part.term);
     }
   }
   return { terms: [...terms], functions: [...functions] };
 }
 
-/** The functions that the definition of `fn` depends on: `fn` is among them if it is recursive. */
-export function calleesOf(fn: Func): Func[] {
-  return closureOf(partsOf(fn).map(({ term }) => term)).functions;
+/** Every term and function that the values of `roots` depend on, each once. */
+export function closureOf(roots: readonly Term[]): Closure {
+  return close(roots, functionsOf, (fn) => fn.definition);
+}
+
+/** The functions that `fn` calls, however indirectly: `fn` is among them if it is recursive. */
+export function calleesOf(fn: Func, define = (callee: Func): Definition => callee.definition): Func[] {
+  const roots = partsOf(fn, define(fn)).map(({ term }) => term);
+  return close(roots, (term) => (term.kind === 'unknown' ? [] : functionsOf(term)), define).functions;
 }
 
 /** Stands for an implicit function among the free symbols, since a solver binds it like a variable. */
 export function keyOfImplicit(fn: Func): string {
   return `@${fn.id}`;
+}
+
+/** Marks a dependence on an `unknown` constant among the free symbols. */
+export function keyOfUnknown(key: string): string {
+  return `?${key}`;
 }
 
 type Keys = ReadonlySet<string>;
@@ -123,6 +144,7 @@ function without(set: Keys, keys: readonly string[]): Keys {
 function gatherFree(term: Term, ofTerm: (term: Term) => Keys, ofFunction: (fn: Func) => Keys): Keys {
   if (term.kind === 'symbol') return new Set([term.key]);
   const operands = operandsOf(term).map(ofTerm);
+  if (term.kind === 'unknown') operands.push(new Set([keyOfUnknown(term.key)]));
   if (term.kind === 'integral') operands[2] = without(ofTerm(term.body), [term.variable.key]);
   if (term.kind === 'sum') operands[0] = without(ofTerm(term.body), [term.index.key]);
   return union([...operands, ...functionsOf(term).map(ofFunction)]);

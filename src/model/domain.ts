@@ -10,6 +10,8 @@ export interface Context<T> {
   readonly bindings: ReadonlyMap<string, T>;
   /** The value of `term` there, with `more` symbols bound. */
   valueOf(term: Term, more?: ReadonlyMap<string, T>): T;
+  /** The same place, where the implicit function `fn` is taken to have this value. */
+  supposing(fn: Func, value: T): Context<T>;
 }
 
 /** An integral between constant limits of one coefficient of a series. */

@@ -12,16 +12,12 @@ export interface Letter {
   readonly depth: number;
 }
 
-export function letter(name: Name, from?: Index, to?: Index): Letter {
+/** A size has no upper end and is known by its name alone; the index of a sum to infinity is `bound`. */
+export function letter(name: Name, from?: Index, to?: Index, bound?: 'bound'): Letter {
+  if (to === undefined && !bound) return { key: name.stem, name, from, depth: 0 };
   const below = [...(from?.letters ?? []), ...(to?.letters ?? [])].map(({ depth }) => depth);
-  if (to === undefined && below.length === 0) return { key: name.stem, name, from, depth: 0 };
-  return {
-    key: `${name.stem}<${from?.key ?? ''}..${to?.key ?? ''}>`,
-    name,
-    from,
-    to,
-    depth: Math.max(0, ...below) + 1,
-  };
+  const key = `${name.stem}<${from?.key ?? ''}..${to?.key ?? ''}>`;
+  return { key, name, from, to, depth: Math.max(0, ...below) + 1 };
 }
 
 type Multiple = readonly [letter: Letter, count: number];

@@ -22,6 +22,8 @@ export interface Abbreviation {
 export interface Notation {
   readonly field: FractionField;
   appearance(symbol: number): Appearance;
+  /** The upper limit of each index that is a letter, by its stem. */
+  readonly sizes: ReadonlyMap<string, Expr>;
   /** In the order of the sheet. */
   readonly abbreviations: readonly Abbreviation[];
 }

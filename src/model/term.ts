@@ -26,7 +26,7 @@ export type TermNode =
   | { readonly kind: 'add' | 'mul'; readonly operands: readonly Term[] }
   | { readonly kind: 'div'; readonly numerator: Term; readonly denominator: Term }
   | { readonly kind: 'pow'; readonly base: Term; readonly exponent: Term }
-  /** Never `sqrt`, `sinh` or `cosh`, which are written with `pow` and `exp`. */
+  /** Never `sqrt`, `sinh`, `cosh`, `factorial` or `binomial`, which are written with the others. */
   | { readonly kind: 'builtin'; readonly fn: Builtin; readonly args: readonly Term[] }
   /**
    * The derivative of the given orders (mostly zeros) of `fn`, at `args`, or its limit there.

@@ -1,10 +1,13 @@
-import { Rational } from '../algebra/rational.js';
+import { LimitError } from '../algebra/errors.js';
+import { factorial, Rational } from '../algebra/rational.js';
 import { plainName } from '../expr/build.js';
 import type { Span } from '../expr/span.js';
 import type { Builtin } from '../expr/tree.js';
 import type { Index } from './index-form.js';
 import { member } from './member.js';
 import type { Definition, Func, Member, SymbolTerm, Term, TermNode } from './term.js';
+
+const MAX_FACTORIAL = 5_000;
 
 const ids = (terms: readonly { readonly id: number }[]): string => terms.map(({ id }) => id).join();
 
@@ -51,6 +54,8 @@ export class Terms {
   private count = 0;
   readonly zero = this.number(0);
   readonly one = this.number(1);
+  /** The 0 that an empty sum is, which makes a product 0 whatever its other factors. */
+  readonly empty: Term = { kind: 'number', value: Rational.ZERO, id: this.count++ };
 
   make<Node extends TermNode>(node: Node, span?: Span): Term & Node {
     const key = `${node.kind} ${keyOf(node)}`;
@@ -125,6 +130,15 @@ export class Terms {
 
   builtin(fn: Builtin, args: readonly Term[], span?: Span): Term {
     return this.make({ kind: 'builtin', fn, args }, span);
+  }
+
+  gamma(argument: Term, span?: Span): Term {
+    if (argument.kind !== 'number' || !argument.value.isInteger() || argument.value.sign <= 0) {
+      return this.builtin('gamma', [argument], span);
+    }
+    const n = argument.value.toNumber() - 1;
+    if (n > MAX_FACTORIAL) throw new LimitError(`${n}! is over the limit of ${MAX_FACTORIAL}!`);
+    return this.number(factorial(n));
   }
 
   apply(fn: Func, args: readonly Term[], orders: readonly number[] = args.map(() => 0), span?: Span): Term {

@@ -1,6 +1,7 @@
 import type { InputError } from '../expr/errors.js';
 import type { Note, Span } from '../expr/span.js';
 import type { Chain, Expr, ExprOf, Name } from '../expr/tree.js';
+import type { Macros } from './document/macro.js';
 
 export type TransformType = 'lst' | 'pgf' | 'mgf';
 
@@ -9,8 +10,8 @@ export interface Formula extends Chain {
   readonly syntax: 'latex' | 'plain';
   /** Where the mathematics stands, without dollars or numbers: one piece for each display it runs over. */
   readonly pieces: readonly Span[];
-  /** The author's macros that the pieces need, as KaTeX takes them. */
-  readonly macros: Readonly<Record<string, string>>;
+  /** The author's macros that the pieces need. */
+  readonly macros: Macros;
   /** Inner members of a `given` chain that could not be read, and are not among `members`. */
   readonly unread: readonly InputError[];
 }

@@ -1,0 +1,220 @@
+import { LimitError } from '../../algebra/errors.js';
+import { InputError } from '../../expr/errors.js';
+import type { Span } from '../../expr/span.js';
+import type { Expr, ExprOf, Name } from '../../expr/tree.js';
+import { calleesOf } from '../dependencies.js';
+import { NeedsSizes, Senseless } from '../errors.js';
+import { mention } from '../member.js';
+import { originOf } from '../origin.js';
+import { Level, type Declaration, type FunctionMeaning } from '../rules/rule.js';
+import type { Definition, Func, Member, SymbolTerm, Term } from '../term.js';
+import type { Match } from './indices.js';
+import { instancesOf } from './instances.js';
+import type { Lowering } from './lowering.js';
+import { inherited, keyOfScope, withVariable, type Scope } from './scope.js';
+
+const MAX_MEMBERS = 5_000;
+const MAX_SYMBOLIC_MEMBERS = 100;
+
+/** A declaration as it applies to one function. */
+export interface Declared {
+  readonly declaration: Declaration;
+  readonly named: Member;
+  readonly variables: readonly Member[];
+  readonly scope: Scope;
+}
+
+/** Makes the functions that calls refer to. */
+export class Functions {
+  private readonly made = new Map<string, Func>();
+  private readonly counts = new Map<string, number>();
+  /** The right sides of the `given`s, before it is known whether they are functional equations. */
+  private readonly bodies = new Map<Func, () => Term>();
+  private readonly dependants = new Map<string, Func[]>();
+
+  constructor(private readonly lowering: Lowering) {}
+
+  call({ name, args, order, span }: ExprOf<'call'>, scope: Scope): Term {
+    const { lowering } = this;
+    const fn = this.of(lowering.indices.memberOf(name, scope), scope, span);
+    const values = lowering.list(args, scope);
+    const { length } = fn.parameters;
+    if (values.length !== length) {
+      throw new Senseless(
+        `${mention(fn)} takes ${length} argument${length === 1 ? '' : 's'}, and has ${values.length} here`,
+        span,
+      );
+    }
+    if (order && length !== 1)
+      throw new Senseless(`say by which variable ${mention(fn)} is differentiated`, span);
+    return lowering.terms.apply(fn, values, order && [lowering.order(order, scope)], span);
+  }
+
+  of(named: Member, from: Scope, span?: Span): Func {
+    const scope = inherited(from, this.lowering.usage.lettersOf(named.name));
+    const key = `${named.key} ${keyOfScope(scope)}`;
+    let fn = this.made.get(key);
+    if (!fn) {
+      this.count(named, span);
+      this.made.set(key, (fn = this.create(named, scope, span)));
+    }
+    return fn;
+  }
+
+  ruleFor(named: Member, scope: Scope): Match<FunctionMeaning> | undefined {
+    const { indices, rules, usage } = this.lowering;
+    return indices.best(rules.functions.of(named.name), named, inherited(scope, usage.lettersOf(named.name)));
+  }
+
+  declared(named: Member, outer: Scope): Declared | undefined {
+    const { indices, rules } = this.lowering;
+    for (const declaration of rules.declarations.of(named.name).toSorted((a, b) => +a.implied - +b.implied)) {
+      const scope = indices.match(declaration.head.name, named, outer);
+      if (scope)
+        return { declaration, named, scope, variables: indices.membersOf(declaration.variables, scope) };
+    }
+    return undefined;
+  }
+
+  /** The transforms whose definitions can depend on `name`. */
+  dependingOn(name: Name): Func[] {
+    const { rules, usage, indices } = this.lowering;
+    let found = this.dependants.get(name.stem);
+    if (!found) {
+      const heads = rules.functions
+        .all()
+        .filter(({ pattern }) => rules.declarations.has(pattern))
+        .map(({ pattern, statement }) => ({
+          statement,
+          head: { kind: 'call', name: pattern, args: [] } as const,
+        }))
+        .filter(({ head }) => usage.reach([head]).has(name.stem));
+      const transforms = heads.flatMap(({ head, statement }) =>
+        instancesOf(this.lowering, [head], statement.conditions).map((scope) =>
+          this.of(indices.memberOf(head.name, scope), scope),
+        ),
+      );
+      this.dependants.set(name.stem, (found = [...new Set(transforms)]));
+    }
+    return found;
+  }
+
+  private count(named: Member, span: Span | undefined): void {
+    const symbolic = named.indices.some(({ value }) => value === undefined);
+    const key = `${named.name.stem} ${symbolic}`;
+    const count = (this.counts.get(key) ?? 0) + 1;
+    this.counts.set(key, count);
+    if (symbolic && count > MAX_SYMBOLIC_MEMBERS) {
+      throw new NeedsSizes('this function is defined by recursion on an index that has no value', span);
+    }
+    if (count > MAX_MEMBERS) {
+      throw new LimitError(
+        `the family of ${mention(named)} has over ${MAX_MEMBERS} members: does its recursion have a start?`,
+      );
+    }
+  }
+
+  private create(named: Member, scope: Scope, span: Span | undefined): Func {
+    const { laws } = this.lowering;
+    const declared = this.declared(named, scope);
+    const match = this.ruleFor(named, scope);
+    if (match && (!declared || laws.isDefinedBy(declared, match)))
+      return this.fromRule(named, match, declared);
+    if (declared) return laws.transformFor(declared);
+    throw new Senseless(
+      `the function ${mention(named)} is neither defined by a \`given\` nor declared as a transform`,
+      span,
+    );
+  }
+
+  private fromRule(
+    named: Member,
+    { rule, scope: outer }: Match<FunctionMeaning>,
+    declared: Declared | undefined,
+  ): Func {
+    const { lowering } = this;
+    const { terms } = lowering;
+    const { meaning, statement } = rule;
+    const { parameters, scope } = this.bindParameters(meaning.parameters, outer);
+    const transform = declared && { type: declared.declaration.type, variables: declared.variables };
+    if (transform && transform.variables.length !== parameters.length) {
+      throw new InputError(
+        `${mention(named)} needs one argument for each of its ${transform.variables.length} variables`,
+        statement.span,
+      );
+    }
+    const head = { ...named, parameters, transform, label: statement.label, span: statement.span };
+    if (meaning.kind === 'solution') {
+      return terms.func(head, (self) => ({
+        kind: 'implicit',
+        residual: lowering.lower(meaning.residual, scope),
+        point:
+          meaning.point.length > 0 ? this.statedPoint(self, meaning.point, outer) : this.usualPoint(self),
+      }));
+    }
+    let lowered: Term | undefined;
+    const body = (): Term => (lowered ??= lowering.lower(meaning.body, scope));
+    const fn = terms.func(head, (self) => {
+      if (!this.isRecursive(self)) return { kind: 'explicit', body: body() };
+      const residual = terms.sub(terms.apply(self, parameters), body());
+      return { kind: 'implicit', residual, update: body(), point: this.usualPoint(self) };
+    });
+    this.bodies.set(fn, body);
+    return fn;
+  }
+
+  /**
+   * A parameter also binds its name in the definitions that the body uses, as papers do with σ = s + λ − …,
+   * unless the sheet gives that name a meaning of its own.
+   */
+  private bindParameters(exprs: readonly Expr[], outer: Scope): { parameters: SymbolTerm[]; scope: Scope } {
+    const { terms, indices, constants, moments, usage } = this.lowering;
+    let scope = outer;
+    const parameters = indices.membersOf(exprs, outer).map((named) => {
+      const level = constants.ruleFor(named, outer)?.rule.level ?? Level.sample;
+      const isOwn = level < Level.override && !usage.transformVariables.has(named.name.stem);
+      if (isOwn || moments.named(named, outer) || usage.sizes.has(named.key)) {
+        const variable = terms.privateVariable(named.key, named.name.latex);
+        scope = withVariable(scope, named.key, variable, false);
+        return variable;
+      }
+      const held = this.lowering.hold(named.name, scope);
+      scope = held.scope;
+      return held.variable;
+    });
+    return { parameters, scope };
+  }
+
+  /** A helper such as u(s) = s + λ − λF(s) stays explicit where a transform on its cycle can be the unknown. */
+  private isRecursive(fn: Func): boolean {
+    const nothing: Definition = { kind: 'explicit', body: this.lowering.terms.zero };
+    const define = (callee: Func): Definition => {
+      const body = this.bodies.get(callee);
+      if (!body) return callee.definition.kind === 'implicit' ? nothing : callee.definition;
+      return callee.transform && !fn.transform ? nothing : { kind: 'explicit', body: body() };
+    };
+    return calleesOf(fn, define).includes(fn);
+  }
+
+  private statedPoint(fn: Func, point: readonly Expr[], scope: Scope): Term[] {
+    const values = this.lowering.list(point, scope);
+    const [only] = values;
+    if (only && values.length === 1) return fn.parameters.map(() => only);
+    if (values.length === fn.parameters.length) return values;
+    throw new InputError(
+      `the point needs one coordinate for each of the ${fn.parameters.length} variables of ${mention(fn)}`,
+      fn.span,
+    );
+  }
+
+  private usualPoint(fn: Func): Term[] {
+    return fn.parameters.map(({ name }) => {
+      const type = fn.transform?.type ?? this.lowering.usage.transformVariables.get(name.stem);
+      if (type) return this.lowering.terms.number(originOf(type));
+      throw new InputError(
+        `${mention(fn)} is defined in terms of itself: declare it as a transform, or say where to solve it with \`solve … at …\``,
+        fn.span,
+      );
+    });
+  }
+}
