@@ -1,0 +1,313 @@
+import type { Budget } from '../../algebra/budget.js';
+import { FractionField, type Fraction } from '../../algebra/fraction.js';
+import { Rational } from '../../algebra/rational.js';
+import { builtin, expectation, mul, number, pow, symbol } from '../../expr/build.js';
+import { InputError, OutOfReach } from '../../expr/errors.js';
+import type { Span } from '../../expr/span.js';
+import type { Builtin, Expr } from '../../expr/tree.js';
+import { freeKeysOfFunction } from '../dependencies.js';
+import type { Context, Domain, Integral } from '../domain.js';
+import { NeedsNumbers } from '../errors.js';
+import { isPointwise } from '../expansion/implicit.js';
+import { Index } from '../index-form.js';
+import { ExactIntegrals } from '../integrals/exact.js';
+import type { Lowering } from '../lower/lowering.js';
+import { EMPTY_SCOPE } from '../lower/scope.js';
+import { mention } from '../member.js';
+import type { Func, Law, Member, SymbolTerm, Term, TermOf } from '../term.js';
+import { Atoms, type AtomSpec } from './atoms.js';
+import { Powers } from './powers.js';
+import { RelatedField } from './relations.js';
+import { zerosOf } from './roots.js';
+import { Signs } from './signs.js';
+import { Sums } from './sums.js';
+
+/** Constants as exact formulas: rational functions of atoms. */
+export class ExactDomain implements Domain<Fraction> {
+  readonly atoms: Atoms;
+  readonly field: RelatedField;
+  readonly signs: Signs;
+  readonly powers: Powers;
+  private readonly sums: Sums;
+  private readonly integrals: ExactIntegrals;
+  private readonly related = new Map<number, Fraction>();
+  private count = 0;
+
+  constructor(
+    readonly lowering: Lowering,
+    readonly budget: Budget,
+  ) {
+    this.atoms = new Atoms(new FractionField(budget));
+    this.field = new RelatedField(this.atoms.field);
+    this.signs = new Signs(this.atoms, budget);
+    this.powers = new Powers(this.atoms, this.field, this.signs, budget);
+    this.sums = new Sums(this.atoms, this.signs);
+    this.integrals = new ExactIntegrals(this);
+  }
+
+  key(value: Fraction): string {
+    return this.atoms.field.key(this.field.reduce(value));
+  }
+
+  asRational(value: Fraction): Rational | undefined {
+    return this.atoms.field.asRational(this.field.reduce(value));
+  }
+
+  sign(value: Fraction): -1 | 0 | 1 | undefined {
+    const known = this.signs.of(this.field.reduce(value));
+    return known?.strict ? known.sign : undefined;
+  }
+
+  parameter(term: SymbolTerm): Fraction {
+    if (term.letter) return this.atoms.fromIndex(Index.of(term.letter));
+    const named: Member = { key: term.key, name: term.name, indices: term.indices };
+    return this.atoms.of({
+      kind: 'parameter',
+      head: '',
+      members: [named],
+      sign: 'positive',
+      show: ({ members: [own = named] }) => symbol(own.name),
+    });
+  }
+
+  /** A new atom that stands for a bound variable. */
+  variable(named: Member, sign?: 'positive' | 'nonnegative'): number {
+    return this.atoms.idOf({
+      kind: 'other',
+      head: `bound ${this.count++}`,
+      sign,
+      show: () => symbol(named.name),
+    });
+  }
+
+  builtin(fn: Builtin, args: readonly Fraction[], span?: Span): Fraction {
+    const parts = args.map((arg) => this.field.reduce(arg));
+    const [first = this.field.zero] = parts;
+    if (fn === 'exp') return this.powers.exp(first);
+    if (fn === 'log') return this.powers.log(first, span);
+    if (fn === 'abs') return this.powers.abs(first);
+    const atZero = { sin: Rational.ZERO, cos: Rational.ONE, normalCdf: Rational.of(1, 2) };
+    if ((fn === 'sin' || fn === 'cos' || fn === 'normalCdf') && this.field.isZero(first)) return atZero[fn];
+    const sign =
+      fn === 'pi' || fn === 'normalCdf' || (fn === 'gamma' && this.sign(first) === 1)
+        ? 'positive'
+        : undefined;
+    return this.atoms.of({
+      kind: 'other',
+      head: fn,
+      parts,
+      sign,
+      show: (own, write) => builtin(fn, ...own.parts.map(write)),
+    });
+  }
+
+  power(base: Fraction, exponent: Fraction, span?: Span): Fraction {
+    return this.powers.power(base, exponent, span);
+  }
+
+  moment(fn: Func, orders: readonly number[]): Fraction {
+    const { type = 'lst', variables = [] } = fn.transform ?? {};
+    const order = orders.reduce((a, b) => a + b, 0);
+    const counts = orders.filter((each) => each > 0);
+    const isFactorial = type === 'pgf' && counts.some((each) => each > 1);
+    return this.atoms.of({
+      kind: 'moment',
+      head: `${isFactorial ? 'pgf' : 'raw'} ${counts.join()}`,
+      members: variables.filter((_, at) => (orders[at] ?? 0) > 0),
+      order,
+      sign:
+        type === 'mgf'
+          ? counts.every((each) => each % 2 === 0)
+            ? 'nonnegative'
+            : undefined
+          : isFactorial
+            ? 'nonnegative'
+            : 'positive',
+      show: ({ members }) => this.showMoment(members, counts, isFactorial),
+    });
+  }
+
+  pointValue(
+    fn: Func,
+    point: readonly Fraction[],
+    orders: readonly number[],
+    context: Context<Fraction>,
+  ): Fraction {
+    const { definition } = fn;
+    const parts = point.map((at) => this.field.reduce(at));
+    const free = freeKeysOfFunction(fn);
+    const ambient =
+      definition.kind === 'general'
+        ? []
+        : [...context.bindings].filter(([key]) => free.has(key)).map(([, value]) => value);
+    const at = new Map(fn.parameters.map(({ key }, place) => [key, parts[place] ?? this.field.zero]));
+    const isValue = orders.every((order) => order === 0);
+    const update =
+      definition.kind === 'implicit' && isValue && !isPointwise(fn) ? definition.update : undefined;
+    // A function whose definition takes indices from where it is used is not told apart by its name alone.
+    const own =
+      definition.kind === 'general' || this.lowering.usage.lettersOf(fn.name).size === 0 ? '' : ` ${fn.id}`;
+    if (own && [...free].some((key) => key.includes('<')))
+      throw new NeedsNumbers(`${mention(fn)} needs numbers for its indices`, fn.span);
+    const spec: AtomSpec = {
+      kind: 'value',
+      head: orders.join() + own,
+      members: [{ key: fn.key, name: fn.name, indices: fn.indices }],
+      parts: [...parts, ...ambient],
+      sign:
+        fn.transform &&
+        isValue &&
+        parts.every((part) => this.signs.of(part)?.sign !== -1 && this.signs.of(part))
+          ? 'nonnegative'
+          : undefined,
+      show: ({ members: [named = fn], parts: args }, write) =>
+        showValue(fn, named, orders, args.slice(0, point.length).map(write)),
+      unfold: update && (() => context.valueOf(update, at)),
+    };
+    if (definition.kind === 'general' || !isValue || !isPointwise(fn)) return this.atoms.of(spec);
+    const id = this.atoms.idOf(spec);
+    let value = this.related.get(id);
+    if (value === undefined) this.related.set(id, (value = this.relate(fn, id, at, context)));
+    return value;
+  }
+
+  zeros(
+    term: Term,
+    variable: SymbolTerm,
+    region: 'disk' | 'half-plane',
+    context: Context<Fraction>,
+  ): Fraction[] {
+    const { field } = this;
+    const atom = this.variable(variable);
+    const value = context.valueOf(term, new Map([[variable.key, this.atoms.field.variable(atom)]]));
+    const { known, rest } = zerosOf(this.atoms, field.reduce(value), atom, this.budget);
+    const inside = known.map((zero) =>
+      this.sign(region === 'disk' ? field.sub(field.one, field.mul(zero, zero)) : zero),
+    );
+    if (rest.length > 0 || inside.includes(undefined))
+      throw new NeedsNumbers('the zeros of this denominator have no closed form', term.span);
+    return known.filter((_, at) => inside[at] === 1);
+  }
+
+  integrate(integral: Integral<Fraction>, context: Context<Fraction>): Fraction {
+    return this.integrals.integrate(integral, context);
+  }
+
+  density(law: Law, at: Fraction, order: number, context: Context<Fraction>): Fraction {
+    return this.integrals.density(law, at, order, context);
+  }
+
+  query(term: TermOf<'probability' | 'quantile' | 'decay'>, context: Context<Fraction>): Fraction {
+    if (term.kind === 'probability') return this.integrals.probability(term, context);
+    throw new NeedsNumbers(
+      `a ${term.kind === 'decay' ? 'decay rate' : term.kind} is only found as a number`,
+      term.span,
+    );
+  }
+
+  sum({ index, from, to, span }: TermOf<'sum'>, summand: Fraction): Fraction {
+    if (to === 'infinity')
+      throw new OutOfReach('infinite sums are not evaluated: give the closed form', span);
+    return this.sums.between(this.field.reduce(summand), index, from, to);
+  }
+
+  /** Ties the atom for a root, or for a value of an implicit function, to its equation. It may have a closed form. */
+  private relate(
+    fn: Func,
+    id: number,
+    at: ReadonlyMap<string, Fraction>,
+    context: Context<Fraction>,
+  ): Fraction {
+    const { atoms, field } = this;
+    const { definition } = fn;
+    const value = atoms.field.variable(id);
+    if (definition.kind === 'disk' || definition.kind === 'minimum')
+      throw new NeedsNumbers(`${mention(fn)} is only found as a number`, fn.span);
+    if (definition.kind !== 'root' && definition.kind !== 'implicit') return value;
+    let residual =
+      definition.kind === 'root'
+        ? context.valueOf(definition.residual, new Map([[definition.variable.key, value]]))
+        : context.supposing(fn, value).valueOf(definition.residual, at);
+    if (definition.kind === 'root') {
+      const { known, rest } = zerosOf(atoms, field.reduce(residual), id, this.budget);
+      const side = (zero: Fraction, end: Term, sign: 1 | -1) =>
+        end.kind === 'infinity'
+          ? 1
+          : this.sign(field.scale(field.sub(context.valueOf(end), zero), Rational.of(sign)));
+      const places = known.map((zero) => [side(zero, definition.from, -1), side(zero, definition.to, 1)]);
+      const possible = known.filter((_, place) =>
+        places[place]?.every((sign) => sign === 1 || sign === undefined),
+      );
+      const [only] = possible;
+      if (rest.length === 0 && possible.length !== 1 && !places.flat().includes(undefined)) {
+        throw new InputError(
+          `the equation for ${mention(fn)} has ${possible.length === 0 ? 'no root' : `${possible.length} roots`} strictly inside this interval`,
+          fn.span,
+        );
+      }
+      // That the interval holds a root is what the statement asserts.
+      if (only !== undefined && rest.length === 0 && possible.length === 1) return only;
+      residual = [...rest, ...possible.map((zero) => field.sub(value, zero))].reduce(
+        (a, b) => field.mul(a, b),
+        field.one,
+      );
+      const [low, high] = [definition.from, definition.to].map((end) =>
+        end.kind === 'infinity' ? undefined : context.valueOf(end),
+      );
+      if (low !== undefined && (this.signs.of(low)?.sign ?? -1) >= 0) this.signs.loosen(id, 'nonnegative');
+      if (low !== undefined) this.signs.assume(field.sub(value, low), true);
+      if (high !== undefined) this.signs.assume(field.sub(high, value), true);
+    }
+    const dependants = atoms.field
+      .symbolsOf(residual)
+      .filter((other) => other !== id && atoms.within(atoms.field.variable(other)).includes(id));
+    field.relate(residual, dependants.length > 0 ? dependants.toReversed() : [id]);
+    return value;
+  }
+
+  private showMoment(variables: readonly Member[], orders: readonly number[], isFactorial: boolean): Expr {
+    const [only] = variables;
+    const [order = 1] = orders;
+    const { moments, laws } = this.lowering;
+    const name =
+      only && variables.length === 1
+        ? moments.nameFor(only, isFactorial ? 'pgf' : 'lst', order, EMPTY_SCOPE)
+        : undefined;
+    if (name) return symbol(name.name);
+    const pgf =
+      only &&
+      isFactorial &&
+      variables.length === 1 &&
+      laws.declarationsOf(only, EMPTY_SCOPE).find((each) => each.declaration.type === 'pgf');
+    if (pgf && pgf.variables.length === 1)
+      return { kind: 'call', name: pgf.named.name, args: [number(1)], order: number(order) };
+    const factors = variables.flatMap(({ name: own }, at): Expr[] => {
+      const count = orders[at] ?? 1;
+      if (!isFactorial) return [pow(symbol(own), count)];
+      return Array.from({ length: count }, (_, step) =>
+        step === 0
+          ? symbol(own)
+          : { kind: 'add', terms: [symbol(own), { kind: 'neg', operand: number(step) }] },
+      );
+    });
+    return expectation(mul(...factors));
+  }
+}
+
+function showValue(fn: Func, { name }: Member, orders: readonly number[], args: readonly Expr[]): Expr {
+  const [order = 0] = orders;
+  if (args.length === 0) return symbol(name);
+  if (orders.every((each) => each === 0)) return { kind: 'call', name, args };
+  if (args.length === 1) return { kind: 'call', name, args, order: number(order) };
+  const variables = args.map((_, at) => ({ stem: 'x_#', latex: 'x_{#}', indices: [number(at + 1)] }));
+  const body = variables.reduce<Expr>(
+    (inner, variable, at) =>
+      orders[at] ? { kind: 'derivative', body: inner, variable, order: number(orders[at]) } : inner,
+    { kind: 'call', name, args: variables.map(symbol), span: fn.span },
+  );
+  return {
+    kind: 'at',
+    body,
+    bindings: variables.map((variable, at) => ({ variable, value: args[at] ?? number(0) })),
+  };
+}

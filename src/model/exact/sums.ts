@@ -1,0 +1,117 @@
+import type { Fraction } from '../../algebra/fraction.js';
+import { Rational } from '../../algebra/rational.js';
+import { mul, number, plainName, pow } from '../../expr/build.js';
+import type { Expr } from '../../expr/tree.js';
+import { Index, type Letter } from '../index-form.js';
+import { stirlingRow } from '../lower/moments.js';
+import type { Atoms } from './atoms.js';
+import { fromPowers, separate } from './separate.js';
+import type { Signs } from './signs.js';
+
+const LETTERS = 'kjilmnqr';
+
+/**
+ * Sums with symbolic limits. Each is a difference of sums from 1, of one monomial, that end at a size (P) or
+ * just before an index (p − 1); those are atoms. An identity in them holds for every size.
+ */
+export class Sums {
+  constructor(
+    private readonly atoms: Atoms,
+    private readonly signs: Signs,
+  ) {}
+
+  /** The range must not be shorter than empty. */
+  between(summand: Fraction, letter: Letter, from: Index, to: Index): Fraction {
+    const { field } = this.atoms;
+    return field.sub(this.upTo(summand, letter, to), this.upTo(summand, letter, from.plus(-1)));
+  }
+
+  private upTo(summand: Fraction, letter: Letter, last: Index): Fraction {
+    const { atoms } = this;
+    const { field } = atoms;
+    const parts = separate(field, summand, (id) => atoms.lettersOf(id).has(letter.key));
+    const sums = parts.map(({ monomial, divisor }) => {
+      const [[id, exponent] = [undefined, 0], other] = monomial;
+      const isPowerOfIndex =
+        field.asRational(divisor) && !other && (id === undefined || atoms.at(id).kind === 'letter');
+      return isPowerOfIndex
+        ? this.ofPower(exponent, last)
+        : this.ofMonomial(field.div(fromPowers(field, monomial), divisor), letter, last);
+    });
+    return field.dot(
+      parts.map(({ coefficient }) => coefficient),
+      sums,
+    );
+  }
+
+  /** Σₖ₌₁ᵐ kⁿ = Σⱼ S(n,j) (m+1)m…(m+1−j)/(j+1), for n ≥ 1. */
+  private ofPower(exponent: number, last: Index): Fraction {
+    const { field } = this.atoms;
+    if (exponent === 0) return this.atoms.fromIndex(last);
+    let [falling, total] = [field.one, field.zero];
+    stirlingRow(exponent).forEach((weight, j) => {
+      falling = field.mul(falling, this.atoms.fromIndex(last.plus(1 - j)));
+      total = field.add(total, field.scale(falling, weight.div(Rational.of(j + 1))));
+    });
+    return total;
+  }
+
+  private ofMonomial(body: Fraction, letter: Letter, last: Index): Fraction {
+    const { atoms } = this;
+    const { field } = atoms;
+    const anchor = last.plus((last.letters.some(({ depth }) => depth > 0) ? -1 : 0) - last.offset);
+    let total = anchor.value === undefined ? this.atom(body, letter, anchor) : field.zero;
+    for (let step = 1; step <= last.offset - anchor.offset; step++)
+      total = field.add(total, atoms.reindex(body, letter, anchor.plus(step)));
+    for (let step = 0; step > last.offset - anchor.offset; step--)
+      total = field.sub(total, atoms.reindex(body, letter, anchor.plus(step)));
+    return total;
+  }
+
+  private atom(body: Fraction, letter: Letter, last: Index): Fraction {
+    const { atoms } = this;
+    const { field } = atoms;
+    const inside = atoms.within(body).map((id) => atoms.at(id));
+    const level = Math.max(0, ...inside.map(({ binds }) => binds?.depth ?? 0)) + 1;
+    const free = field
+      .symbolsOf(body)
+      .flatMap((id) => [...atoms.lettersOf(id).values()])
+      .filter(({ key }) => key !== letter.key);
+    const taken = new Set(
+      [...free, ...inside.flatMap(({ binds }) => binds ?? [])].map(({ name }) => name.stem),
+    );
+    const name = plainName([...LETTERS].find((stem) => !taken.has(stem)) ?? `k${level}`);
+    const binds: Letter = { key: `@${level}`, name, from: Index.of(1), depth: level };
+    const summand = atoms.reindex(body, letter, Index.of(binds));
+    return atoms.of({
+      kind: 'sum',
+      head: '',
+      indices: [last],
+      parts: [summand],
+      binds,
+      order: Math.max(0, ...inside.map(({ order }) => order)),
+      sign:
+        this.signs.of(summand)?.sign === 1
+          ? last.is('>') && this.signs.of(summand)?.strict
+            ? 'positive'
+            : 'nonnegative'
+          : undefined,
+      show: ({ indices: [to = last], parts: [part = summand] }, write) => ({
+        kind: 'sum',
+        index: name,
+        from: number(1),
+        to: to.toExpr(),
+        body: this.showSummand(part, write),
+      }),
+      rebuild: ({ indices: [to = last], parts: [part = summand] }) => this.upTo(part, binds, to),
+    });
+  }
+
+  private showSummand(summand: Fraction, write: (value: Fraction) => Expr): Expr {
+    const { field } = this.atoms;
+    const { numerator, denominator } = field.quotient(summand);
+    const [term] = numerator.terms();
+    if (!term || denominator.length > 0) return write(summand);
+    return mul(...term.powers.map(([id, exponent]) => pow(write(field.variable(id)), exponent)));
+  }
+}

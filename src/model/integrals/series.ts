@@ -1,0 +1,111 @@
+import { factorial } from '../../algebra/rational.js';
+import { OutOfReach } from '../../expr/errors.js';
+import { freeKeys, freeKeysOfFunction } from '../dependencies.js';
+import type { Integral } from '../domain.js';
+import type { Expansion } from '../expansion/expansion.js';
+import type { Expanded, Frame, Ring, Value } from '../expansion/values.js';
+import type { Law, Term, TermOf } from '../term.js';
+
+/**
+ * The series of an integral: that between the limits' values at the origin, coefficient by coefficient, and
+ * at each limit that moves, the integrand's own series there, integrated.
+ */
+export class Integrals<T> {
+  constructor(private readonly expansion: Expansion<T>) {}
+
+  integral(term: TermOf<'integral'>, frame: Frame<T>): Value<T> {
+    const { expansion } = this;
+    const { values, domain } = expansion;
+    const { ring } = frame;
+    this.refuseVarying(term.measure, frame, term);
+    const limit = (at: Term): { place: Integral<T>['from']; moving?: Value<T> | undefined } => {
+      if (at.kind === 'infinity') return { place: at.sign > 0 ? 'infinity' : '-infinity' };
+      const value = expansion.evaluate(at, frame);
+      return { place: values.origin(value), moving: values.varies(value) ? value : undefined };
+    };
+    const [from, to] = [limit(term.from.at), limit(term.to.at)];
+    const extras = values.varying(frame, freeKeys(term.body)).filter(([key]) => key !== term.variable.key);
+    const [keys, point] = [extras.map(([key]) => key), extras.map(([, value]) => values.origin(value))];
+    const increments = extras.map(([, value]) => values.increment(ring, value));
+    const inner = values.about(frame, keys, point);
+    const isEmpty =
+      !term.measure &&
+      typeof from.place !== 'string' &&
+      typeof to.place !== 'string' &&
+      domain.field.isZero(domain.field.sub(from.place, to.place));
+    const fixed = inner.ring.fromCoefficients((orders) => {
+      const integrand = (x: T): T => {
+        const body = expansion.evaluate(
+          term.body,
+          values.bind(inner, [[term.variable.key, values.point(x)]]),
+        );
+        return values.known(inner.ring.coefficient(values.in(inner.ring, body), orders));
+      };
+      return isEmpty
+        ? domain.field.zero
+        : domain.integrate({ term, from: from.place, to: to.place, integrand }, expansion.context(frame));
+    });
+    const sweep = (moving: Value<T> | undefined): Expanded<T> => {
+      if (!moving) return ring.zero;
+      const near = values.about(frame, [term.variable.key, ...keys], [values.origin(moving), ...point]);
+      const body = values.in(near.ring, expansion.evaluate(term.body, near));
+      const integrand = term.measure
+        ? near.ring.mul(body, this.density(term.measure, values.origin(moving), near.ring, frame))
+        : body;
+      return ring.compose(near.ring.integral(integrand, 0), [values.increment(ring, moving), ...increments]);
+    };
+    const whole =
+      extras.length > 0 ? ring.compose(fixed, increments) : ring.constant(inner.ring.atOrigin(fixed));
+    return values.of(ring, ring.add([whole, sweep(to.moving), ring.neg(sweep(from.moving))]));
+  }
+
+  probability(term: TermOf<'probability'>, frame: Frame<T>): Value<T> {
+    const { expansion } = this;
+    const { values, domain } = expansion;
+    this.refuseVarying(term.law, frame, term);
+    const at = term.at.kind === 'infinity' ? undefined : expansion.evaluate(term.at, frame);
+    const start = values.constant(domain.query(term, expansion.context(frame)));
+    if (!at || !values.varies(at) || term.relation === '=') return start;
+    const line = values.ring(1);
+    const { ring } = at;
+    const swept = ring.compose(line.integral(this.density(term.law, values.origin(at), line, frame), 0), [
+      values.increment(ring, at),
+    ]);
+    return values.of(
+      ring,
+      ring.add([values.in(ring, start), term.relation.startsWith('<') ? swept : ring.neg(swept)]),
+    );
+  }
+
+  private refuseVarying(law: Law | undefined, frame: Frame<T>, term: Term): void {
+    if (law && this.expansion.values.varying(frame, freeKeysOfFunction(law.transform)).length > 0) {
+      throw new OutOfReach('derivatives by a parameter of the distribution are not taken here', term.span);
+    }
+  }
+
+  /** The density of `law` about `at`, in the first variable of `ring`. */
+  private density(law: Law, at: T, ring: Ring<T>, frame: Frame<T>): Expanded<T> {
+    const { expansion } = this;
+    const { values, domain } = expansion;
+    const known = law.distribution?.density;
+    const context = expansion.context(frame);
+    if (!known) {
+      return ring.fromCoefficients(([order = 0, ...others]) =>
+        others.some((each) => each > 0)
+          ? domain.field.zero
+          : domain.field.scale(domain.density(law, at, order, context), factorial(order).inverse()),
+      );
+    }
+    const [above, below] = [known.from, known.to].map((end) =>
+      end.kind === 'infinity' ? -end.sign : domain.sign(domain.field.sub(at, context.valueOf(end))),
+    );
+    if (above === undefined || below === undefined)
+      throw new OutOfReach(
+        'whether this limit lies where the density is positive is not known',
+        law.transform.span,
+      );
+    if (above < 0 || below >= 0) return ring.zero;
+    const line = values.about(frame, [known.variable.key], [at]);
+    return ring.compose(values.in(line.ring, expansion.evaluate(known.value, line)), [ring.variable(0)]);
+  }
+}
