@@ -1,0 +1,86 @@
+import { InputError, OutOfReach } from '../expr/errors.js';
+import { spell } from '../expr/name.js';
+import { Inadmissible, Singular } from '../model/errors.js';
+import { satisfies } from '../model/expansion/expansion.js';
+import type { Model, ModelRequirement } from '../model/model.js';
+import type { Term } from '../model/term.js';
+import { Missing } from '../numeric/evaluation/missing.js';
+import { readingOf, type Reading } from '../numeric/closed.js';
+
+function tryReading(model: Model, term: Term): Reading | undefined {
+  try {
+    return readingOf(model, term);
+  } catch (error) {
+    if (error instanceof OutOfReach || error instanceof Missing || error instanceof Singular)
+      return undefined;
+    throw error;
+  }
+}
+
+/** Whether the model meets a requirement; undefined where that depends on a parameter without a value. */
+export function meets(model: Model, { difference, relation }: ModelRequirement): boolean | undefined {
+  if (difference.kind === 'number') return satisfies(difference.value.sign, relation);
+  const reading = tryReading(model, difference);
+  return reading && satisfies(reading.sign, relation);
+}
+
+function complaint(model: Model, { isAssumption, description, subject, scope }: ModelRequirement): string {
+  if (!isAssumption) return description;
+  const value = subject && tryReading(model, subject.term);
+  const indices = [...scope.indices].map(([stem, index]) => ` for ${stem} = ${index}`).join('');
+  const name =
+    subject?.expr.kind === 'symbol' && subject.expr.name.indices.length === 0
+      ? spell(subject.expr.name, [])
+      : 'the side that varies';
+  return `the given values break the assumption ${description}${indices}${value ? `: ${name} is ${value.text}` : ''}`;
+}
+
+/** Refuses numbers that break an assumption, or that a distribution cannot have. */
+export function admit(model: Model): void {
+  // A distribution that is wrong may make an assumption meaningless, so distributions come first.
+  for (const requirement of model.requirements().toSorted((a, b) => +a.isAssumption - +b.isAssumption)) {
+    if (meets(model, requirement) === false)
+      throw new Inadmissible(complaint(model, requirement), requirement.span);
+  }
+  admitMoments(model);
+}
+
+/** Given moments must be those of some distribution: at least, the variance is not negative. */
+function admitMoments(model: Model): void {
+  const { rules, lowering } = model;
+  const named = rules.declarations
+    .all()
+    .filter(({ mean, moment }) => [mean, moment].some((name) => name && rules.constants.has(name)));
+  const variables = [
+    ...rules.moments.all().map(({ pattern }) => pattern),
+    ...named.flatMap(({ variables: [first] }) => (first?.kind === 'symbol' ? [first.name] : [])),
+  ];
+  for (const name of new Map(
+    variables.map((each) => [
+      JSON.stringify([
+        each.stem,
+        each.indices.map((index) => (index.kind === 'number' ? `${index.value}` : '')),
+      ]),
+      each,
+    ]),
+  ).values()) {
+    const variable = { kind: 'symbol', name } as const;
+    for (const scope of model.instances([variable])) {
+      try {
+        const { transform } = lowering.laws.of(lowering.indices.memberOf(name, scope), scope);
+        const { definition } = transform;
+        const second = definition.kind === 'general' && definition.givenMoment([2]);
+        const variance =
+          second && tryReading(model, model.lower({ kind: 'statistic', fn: 'Var', args: [variable] }, scope));
+        if (!variance || variance.sign >= 0) continue;
+        const at = rules.moments.of(name).at(-1)?.statement.span ?? transform.span;
+        throw new InputError(
+          `no distribution has the moments given for ${name.stem.replace('#', [...scope.indices.values()].join())}: its variance would be ${variance.text}`,
+          at,
+        );
+      } catch (error) {
+        if (!(error instanceof OutOfReach)) throw error;
+      }
+    }
+  }
+}

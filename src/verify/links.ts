@@ -1,0 +1,244 @@
+import { LimitError } from '../algebra/errors.js';
+import { Rational } from '../algebra/rational.js';
+import { OutOfReach } from '../expr/errors.js';
+import type { Expr, Relation } from '../expr/tree.js';
+import { closureOf } from '../model/dependencies.js';
+import { NeedsNumbers } from '../model/errors.js';
+import { attempt } from '../model/exact/exact.js';
+import { satisfies } from '../model/expansion/expansion.js';
+import { spelling } from '../model/member.js';
+import type { Model } from '../model/model.js';
+import { originOf } from '../model/origin.js';
+import type { Term } from '../model/term.js';
+import { readingOf, unknownsOf, type Reading } from '../numeric/closed.js';
+import type { Assertion, Fails, Instance, Link, Outcome } from './outcome.js';
+import { Sampler, type Sample } from './witness/samples.js';
+
+const SAMPLES_FOR_EQUATION = 6;
+const SAMPLES_FOR_INEQUALITY = 30;
+/** The order to which an identity between transforms is checked where it has no proof, by their number of variables. */
+const ORDERS = [0, 6, 4, 3];
+/** Two numbers are not called equal on less agreement than this. */
+const WORST_TOLERANCE = 1e-7;
+
+type Sides = (model: Model) => readonly [Term, Term];
+
+/** The number that a side is, if it is printed with a decimal point. */
+function decimalsOf(expr: Expr | undefined): number | undefined {
+  if (expr?.kind === 'neg') return decimalsOf(expr.operand);
+  return expr?.kind === 'number' && expr.decimals ? expr.decimals : undefined;
+}
+
+/** Decides one link of a chain, for given sizes and indices. */
+export class LinkCheck {
+  private readonly sides: Sides;
+
+  constructor(
+    private readonly assertion: Assertion,
+    private readonly link: Link,
+    private readonly instance: Instance,
+  ) {
+    const lower = (model: Model, at: number): Term => {
+      const member = assertion.members[at];
+      return member ? model.lower(member, instance.scope) : model.lowering.terms.zero;
+    };
+    this.sides = (model) => [lower(model, link.left), lower(model, link.right)];
+  }
+
+  /** Whether exact algebra shows that the link holds. Throws `OutOfReach` where a side has no exact form. */
+  isProved(): boolean {
+    const { model } = this.instance;
+    const { exact } = model;
+    const { relation } = this.link;
+    const [left, right] = this.sides(model).map((side) => exact.valueOf(side));
+    const { field, signs } = exact.domain;
+    const difference = field.reduce(field.sub(left ?? field.zero, right ?? field.zero));
+    if (relation === '=') return exact.isZero(difference);
+    const known = signs.of(difference);
+    return known !== undefined && satisfies(known.sign, relation) && (known.strict || satisfies(0, relation));
+  }
+
+  decide(): Outcome {
+    const { model } = this.instance;
+    let obstacle: string | undefined;
+    try {
+      if (this.isProved()) return { verdict: 'holds' };
+    } catch (error) {
+      if (!(error instanceof NeedsNumbers)) throw error;
+      obstacle = error.message;
+    }
+    const closed = this.compare({ model, values: new Map() }, this.sides);
+    if (closed) return closed;
+    const isEquation = this.link.relation === '=';
+    const { failure, agreed, tolerance } = this.search(
+      this.sides,
+      isEquation ? SAMPLES_FOR_EQUATION : SAMPLES_FOR_INEQUALITY,
+    );
+    if (failure) return failure;
+    if (!isEquation && agreed >= SAMPLES_FOR_INEQUALITY / 3) {
+      return { verdict: 'holds', tolerance, scope: 'at sampled admissible parameter values only' };
+    }
+    const bySeries = isEquation ? this.bySeries() : undefined;
+    const evidence =
+      agreed > 0
+        ? `it is true at the ${agreed} admissible points tried`
+        : 'no admissible values were found at which both sides are numbers';
+    return (
+      bySeries ?? {
+        verdict: 'undecided',
+        reason: `${obstacle ?? 'exact algebra does not prove it'}, and ${evidence}`,
+      }
+    );
+  }
+
+  /** A witness, found without any symbolic work. */
+  refute(samples: number): Fails | undefined {
+    return this.search(this.sides, samples).failure;
+  }
+
+  private search(sides: Sides, count: number): { failure?: Fails; agreed: number; tolerance: number } {
+    let [agreed, tolerance] = [0, 0];
+    for (const sample of new Sampler(this.instance.model, sides, this.assertion.span).samples(count)) {
+      const outcome = attempt(() => this.compare(sample, sides));
+      if (outcome?.verdict === 'fails') return { failure: outcome, agreed, tolerance };
+      if (outcome?.verdict !== 'holds') continue;
+      agreed++;
+      tolerance = Math.max(tolerance, outcome.tolerance ?? 0);
+    }
+    return { agreed, tolerance };
+  }
+
+  /** Undefined unless both sides are numbers. */
+  private compare({ model, values }: Sample, sides: Sides): Outcome | undefined {
+    const [leftTerm, rightTerm] = sides(model);
+    const difference = readingOf(model, model.lowering.terms.sub(leftTerm, rightTerm));
+    const [left, right] = difference ? [readingOf(model, leftTerm), readingOf(model, rightTerm)] : [];
+    if (!difference || !left || !right) return undefined;
+    const { relation } = this.link;
+    const tolerance = difference.exact
+      ? undefined
+      : difference.error / (Math.max(Math.abs(left.value), Math.abs(right.value)) || 1);
+    const rounding = values.size === 0 ? this.asPrintedDecimal(difference, left) : undefined;
+    if (rounding) return rounding;
+    if (
+      difference.sign === 0 &&
+      tolerance !== undefined &&
+      (!relation.includes('=') || relation === '!=' || (tolerance > WORST_TOLERANCE && left.sign !== 0))
+    ) {
+      return {
+        verdict: 'undecided',
+        reason: `the sides agree to within ${difference.error.toPrecision(2)}, which does not settle it`,
+      };
+    }
+    if (satisfies(difference.sign, relation)) {
+      return {
+        verdict: 'holds',
+        tolerance: left.sign === 0 && !difference.exact ? difference.error : tolerance,
+      };
+    }
+    const indices = [...this.instance.scope.indices].map(([stem, index]) => [stem, `${index}`] as const);
+    const witness = { values: new Map([...indices, ...values]), left: left.text, right: right.text };
+    const gap = left.text === right.text && !difference.exact ? ` by ${difference.text}` : '';
+    return {
+      verdict: 'fails',
+      reason: describe(relation) + gap,
+      witness,
+      link: this.link,
+      instance: this.instance,
+    };
+  }
+
+  /** A printed decimal is right if the other side rounds to it. */
+  private asPrintedDecimal(difference: Reading, left: Reading): Outcome | undefined {
+    const [first, second] = [this.link.left, this.link.right].map((at) =>
+      decimalsOf(this.assertion.members[at]),
+    );
+    const decimals = first ?? second;
+    if (
+      this.link.relation !== '=' ||
+      decimals === undefined ||
+      (first && second) ||
+      difference.exact?.isZero()
+    )
+      return undefined;
+    const half = Rational.of(1, 2).div(Rational.of(10).pow(decimals));
+    const excess = Math.abs(difference.value) - half.toNumber();
+    if (!difference.exact && Math.abs(excess) <= difference.error) {
+      return {
+        verdict: 'undecided',
+        reason: 'the value is not known well enough to round it to the digits printed',
+      };
+    }
+    if (difference.exact ? difference.exact.abs().compare(half) > 0 : excess > 0) return undefined;
+    const scope = `to the ${decimals === 1 ? 'one decimal' : `${decimals} decimals`} printed`;
+    return { verdict: 'holds', tolerance: half.toNumber() / (Math.abs(left.value) || 1), scope };
+  }
+
+  /** Where a side has no closed form in the variables of the transforms, their series are compared. */
+  private bySeries(): Outcome | undefined {
+    const { model } = this.instance;
+    const variablesIn = (own: Model) =>
+      unknownsOf(this.sides(own)).symbols.filter(({ name }) => own.usage.transformVariables.has(name.stem));
+    const variables = variablesIn(model);
+    const highest = ORDERS[Math.min(variables.length, ORDERS.length - 1)] ?? 0;
+    if (
+      highest === 0 ||
+      closureOf(this.sides(model)).functions.every(({ definition }) => definition.kind !== 'implicit')
+    )
+      return undefined;
+    const names = variables.map(spelling).join(', ');
+    for (const orders of multiIndices(variables.length, highest)) {
+      const derivatives: Sides = (own) => {
+        const { terms } = own.lowering;
+        const parameters = variables.map((variable) => terms.symbol(variable));
+        const origin = variables.map(({ name }) =>
+          terms.number(originOf(own.usage.transformVariables.get(name.stem) ?? 'lst')),
+        );
+        const at = (side: Term): Term => terms.apply(terms.lambda(parameters, side), origin, orders);
+        const [left, right] = this.sides(own);
+        return [at(left), at(right)];
+      };
+      const total = orders.reduce((a, b) => a + b, 0);
+      try {
+        if (model.exact.isZero(model.exact.valueOf(model.lowering.terms.sub(...derivatives(model)))))
+          continue;
+      } catch (error) {
+        if (error instanceof OutOfReach || error instanceof LimitError) return undefined;
+        throw error;
+      }
+      const failure =
+        this.compare({ model, values: new Map() }, derivatives) ??
+        this.search(derivatives, SAMPLES_FOR_EQUATION).failure;
+      if (failure?.verdict !== 'fails') return undefined;
+      return {
+        ...failure,
+        reason: `the sides differ in their derivatives of order ${total} in ${names} at the origin, which the witness gives`,
+      };
+    }
+    return { verdict: 'holds', scope: `as series in ${names}, to order ${highest}` };
+  }
+}
+
+function describe(relation: Relation): string {
+  return relation === '='
+    ? 'the sides differ'
+    : relation === '!='
+      ? 'the sides are equal'
+      : 'the inequality is false';
+}
+
+/** All lists of `length` orders that add to at most `total`, the lowest totals first. */
+function multiIndices(length: number, total: number): number[][] {
+  const lists = Array.from({ length }).reduce<number[][]>(
+    (partial) =>
+      partial
+        .flatMap((orders) => Array.from({ length: total + 1 }, (_, order) => [...orders, order]))
+        .filter((orders) => sum(orders) <= total),
+    [[]],
+  );
+  return lists.sort((a, b) => sum(a) - sum(b));
+}
+
+function sum(orders: readonly number[]): number {
+  return orders.reduce((a, b) => a + b, 0);
+}

@@ -1,0 +1,116 @@
+import { rationalField } from '../../algebra/rational-field.js';
+import { Rational } from '../../algebra/rational.js';
+import { NoSolution } from '../../series/errors.js';
+import { Unknowns } from '../../series/unknowns.js';
+import type { Random } from './random.js';
+
+/** A distribution with rational arguments, as a sheet would state it. */
+export interface SampleLaw {
+  readonly family: string;
+  readonly args: Readonly<Record<string, Rational | readonly Rational[]>>;
+}
+
+const FIT_ATTEMPTS = 300;
+
+export function lawText({ family, args }: SampleLaw): string {
+  const shown = Object.entries(args).map(
+    ([name, value]) => `${name}=${value instanceof Rational ? value : `[${value.join(', ')}]`}`,
+  );
+  return `${family}(${shown.join(', ')})`;
+}
+
+function discrete(values: readonly Rational[], probs: readonly Rational[]): SampleLaw {
+  return { family: 'discrete', args: { values, probs } };
+}
+
+/** A distribution with this mean. All but the constant have rational transforms, so that values stay exact. */
+export function lawWithMean(mean: Rational, counts: boolean, random: Random, attempt: number): SampleLaw {
+  const of = Rational.of;
+  if (counts) {
+    const least = mean.compare(Rational.ONE) > 0 ? 1 : 0;
+    const excess = mean.sub(of(least));
+    const span = Math.ceil(excess.toNumber()) * 2 + random.pick([1, 2, 3]);
+    const near = (excess.compare(Rational.ONE) < 0 ? excess : Rational.ONE).mul(
+      random.pick([of(1, 3), of(1, 4)]),
+    );
+    const far = excess.sub(near).div(of(span));
+    return discrete(
+      [least, least + 1, least + span].map((value) => of(value)),
+      [Rational.ONE.sub(near).sub(far), near, far],
+    );
+  }
+  const kind =
+    attempt < 2 ? 'erlang' : random.pick(['erlang', 'hyperexponential', 'hyperexponential', 'exponential']);
+  if (kind === 'exponential') return { family: kind, args: { mean } };
+  if (kind === 'erlang')
+    return { family: kind, args: { k: of(random.pick([2, 3, attempt < 2 ? 4 : 9])), mean } };
+  const rare = random.pick([of(1, 3), of(1, 5), of(1, 20)]);
+  const common = Rational.ONE.sub(rare);
+  return {
+    family: kind,
+    args: { probs: [rare, common], means: [rare, common].map((weight) => mean.div(weight.mul(of(2)))) },
+  };
+}
+
+/**
+ * A distribution on a few points that has the given moments, by order (factorial ones for `counts`).
+ * Undefined where none is found.
+ */
+export function lawWithMoments(
+  moments: ReadonlyMap<number, Rational>,
+  counts: boolean,
+  random: Random,
+  attempt: number,
+): SampleLaw | undefined {
+  const [mean, second] = [moments.get(1), moments.get(2)];
+  if (mean && moments.size === 1)
+    return mean.sign > 0 ? lawWithMean(mean, counts, random, attempt) : undefined;
+  if (mean && second && moments.size === 2 && !counts) {
+    const variance = second.sub(mean.mul(mean));
+    if (variance.isZero()) return { family: 'deterministic', args: { value: mean } };
+    const shape = mean.mul(mean).div(variance);
+    return variance.sign > 0 && mean.sign > 0 ? { family: 'gamma', args: { shape, mean } } : undefined;
+  }
+  const reach = Math.max(...[...moments].map(([order, value]) => Math.abs(value.toNumber()) ** (1 / order)));
+  const step = counts ? Rational.ONE : (Rational.parse((reach / 4).toPrecision(1)) ?? Rational.ONE);
+  const width = Math.ceil((3 * reach) / step.toNumber()) + moments.size + 2;
+  for (let tries = 0; tries < FIT_ATTEMPTS && step.sign > 0; tries++) {
+    const places = new Set(Array.from({ length: moments.size + 1 }, () => Math.floor(random.next() * width)));
+    const values = [...places].sort((a, b) => a - b).map((place) => step.mul(Rational.of(place)));
+    const probs = weightsFor(values, moments, counts);
+    if (probs?.every(({ sign }) => sign >= 0)) return discrete(values, probs);
+  }
+  return undefined;
+}
+
+function weightsFor(
+  values: readonly Rational[],
+  moments: ReadonlyMap<number, Rational>,
+  counts: boolean,
+): Rational[] | undefined {
+  const unknowns = new Unknowns(rationalField);
+  const weights = values.map(() => unknowns.fresh());
+  const moment = (value: Rational, order: number): Rational =>
+    Array.from({ length: order }, (_, step) => value.sub(Rational.of(counts ? step : 0))).reduce(
+      (a, b) => a.mul(b),
+      Rational.ONE,
+    );
+  try {
+    for (const [order, wanted] of [[0, Rational.ONE] as const, ...moments]) {
+      unknowns.require(
+        unknowns.sub(
+          unknowns.dot(
+            weights,
+            values.map((value) => moment(value, order)),
+          ),
+          wanted,
+        ),
+      );
+    }
+  } catch (error) {
+    if (error instanceof NoSolution) return undefined;
+    throw error;
+  }
+  const solved = weights.flatMap((weight) => unknowns.known(weight) ?? []);
+  return solved.length === weights.length ? solved : undefined;
+}

@@ -1,0 +1,234 @@
+import { Rational } from '../../algebra/rational.js';
+import { number } from '../../expr/build.js';
+import type { Span } from '../../expr/span.js';
+import type { Expr } from '../../expr/tree.js';
+import { closureOf, operandsOf } from '../../model/dependencies.js';
+import { attempt } from '../../model/exact/exact.js';
+import { coefficientsIn } from '../../model/exact/relations.js';
+import { spelling } from '../../model/member.js';
+import { givenValue, type Model } from '../../model/model.js';
+import type { Func, Member, SymbolTerm, Term } from '../../model/term.js';
+import { readingOf, unknownsOf } from '../../numeric/closed.js';
+import type { Statement } from '../../read/statement.js';
+import { meets } from '../admit.js';
+import { lawText, lawWithMean, lawWithMoments, type SampleLaw } from './laws.js';
+import { choosePoint, type Coordinate } from './point.js';
+import { Random } from './random.js';
+
+/** A model in which some terms have become numbers, and what was chosen to make them so. */
+export interface Sample {
+  readonly model: Model;
+  readonly values: ReadonlyMap<string, string>;
+}
+
+const SEED = 19870214;
+const ATTEMPTS = 40;
+
+/** What is chosen so far. */
+class Draft implements Sample {
+  constructor(
+    readonly model: Model,
+    private readonly span: Span,
+    readonly values: ReadonlyMap<string, string> = new Map(),
+  ) {}
+
+  with(
+    numbers: readonly (readonly [Member, Rational])[],
+    laws: readonly (readonly [Member, SampleLaw])[],
+  ): Draft {
+    const { span } = this;
+    const expr = (value: Rational | readonly Rational[]): Expr =>
+      value instanceof Rational ? number(value) : { kind: 'list', items: value.map((item) => number(item)) };
+    const statements = [
+      ...numbers.map(([{ name }, value]) => givenValue(name, value, span)),
+      ...laws.map(([{ name: variable }, { family, args }]): Statement => {
+        const entries = Object.entries(args).map(([name, value]) => [name, expr(value)] as const);
+        return { kind: 'distribution', variable, family, args: new Map(entries), span, conditions: [] };
+      }),
+    ];
+    const texts = [
+      ...numbers.map(([named, value]) => [spelling(named), value.toString()] as const),
+      ...laws.map(([named, law]) => [spelling(named), lawText(law)] as const),
+    ];
+    return statements.length === 0
+      ? this
+      : new Draft(this.model.with(statements), span, new Map([...this.values, ...texts]));
+  }
+}
+
+/** Draws real distributions and parameter values that meet a model's assumptions. */
+export class Sampler {
+  private readonly symbols: readonly SymbolTerm[];
+  private readonly laws: readonly Func[];
+  private readonly whole: ReadonlySet<string>;
+
+  /** `lower` gives the terms that have to become numbers, in any variant of the model. */
+  constructor(
+    private readonly model: Model,
+    private readonly lower: (model: Model) => readonly Term[],
+    private readonly span: Span,
+  ) {
+    const terms = this.wanted(model);
+    ({ symbols: this.symbols, laws: this.laws } = unknownsOf(terms));
+    const exponents = closureOf(terms).terms.flatMap((term) =>
+      term.kind === 'pow' ? [term.exponent, ...operandsOf(term.exponent)] : [],
+    );
+    const counted = model.rules.distributions
+      .all()
+      .flatMap(({ meaning: { args } }) => [args.get('k'), args.get('n'), args.get('min')]);
+    this.whole = new Set([
+      ...exponents.flatMap((term) => (term.kind === 'symbol' ? [term.key] : [])),
+      ...counted.flatMap((arg) => (arg?.kind === 'symbol' ? [arg.name.stem] : [])),
+    ]);
+  }
+
+  /** Up to `count` admissible samples, the same on every run. */
+  *samples(count: number): Generator<Sample> {
+    if (this.laws.some((law) => law.parameters.length > 1)) return;
+    const random = new Random(SEED);
+    const isClosed = this.symbols.length + this.laws.length === 0;
+    for (let tries = 0, found = 0; tries < (isClosed ? 1 : ATTEMPTS + count) && found < count; tries++) {
+      const sample = attempt(() => this.draw(random, tries));
+      // A queue that is not stable is a poor witness, even where the sheet assumes nothing.
+      if (!sample || !attempt(() => this.isAdmissible(sample.model, tries < ATTEMPTS / 2 && !isClosed)))
+        continue;
+      found++;
+      yield sample;
+    }
+  }
+
+  /** The terms asked for, and the requirements that share a parameter with them. */
+  private wanted(model: Model): Term[] {
+    const terms = new Set(this.lower(model));
+    const keysOf = (each: readonly Term[]): string[] => {
+      const { symbols, laws } = unknownsOf(each);
+      return [...symbols, ...laws].map(({ key }) => key);
+    };
+    const keys = new Set(keysOf([...terms]));
+    const requirements = model
+      .requirements()
+      .map(({ difference }) => ({ difference, own: keysOf([difference]) }));
+    for (let before = 0; before < terms.size;) {
+      before = terms.size;
+      for (const { difference, own } of requirements) {
+        if (!own.some((key) => keys.has(key))) continue;
+        terms.add(difference);
+        for (const key of own) keys.add(key);
+      }
+    }
+    return [...terms];
+  }
+
+  private draw(random: Random, tries: number): Sample | undefined {
+    const { model } = this;
+    const free = this.laws.filter(
+      ({ definition }) => definition.kind === 'general' && definition.givenOrders.length === 0,
+    );
+    const variables = free.flatMap(({ transform }) =>
+      (transform?.variables ?? []).map((variable) => ({ variable, counts: transform?.type === 'pgf' })),
+    );
+    const kindOf = ({ key, name, letter }: SymbolTerm): Coordinate['kind'] =>
+      letter || this.whole.has(key) || this.whole.has(name.stem)
+        ? 'whole'
+        : model.usage.transformVariables.get(name.stem) === 'pgf'
+          ? 'fraction'
+          : 'real';
+    const coordinates = [
+      ...this.symbols.map((symbol) => ({ key: symbol.key, kind: kindOf(symbol) })),
+      ...variables.map(({ variable, counts }): Coordinate => ({
+        key: `E ${variable.key}`,
+        kind: counts ? 'count' : 'real',
+      })),
+    ];
+    const point = choosePoint(model.exact, coordinates, random, tries);
+    const at = (key: string): Rational => point.get(key) ?? Rational.ONE;
+    const tied = this.tiedSymbols();
+    let draft: Draft | undefined = new Draft(model, this.span).with(
+      this.symbols
+        .filter((symbol) => !tied.some(([each]) => each === symbol))
+        .map((symbol) => [symbol, at(symbol.key)]),
+      variables.map(({ variable, counts }) => [
+        variable,
+        lawWithMean(at(`E ${variable.key}`), counts, random, tries),
+      ]),
+    );
+    for (const [symbol, place] of tied) draft &&= this.solveFor(draft, symbol, place);
+    return draft && this.fitGivenMoments(draft, random, tries);
+  }
+
+  /** For each requirement that is an equation, the last of its parameters, which is solved for and not drawn. */
+  private tiedSymbols(): [SymbolTerm, number][] {
+    const tied: [SymbolTerm, number][] = [];
+    this.model.requirements().forEach(({ relation, difference }, place) => {
+      const own = relation === '=' ? unknownsOf([difference]).symbols : [];
+      const symbol = own.findLast(
+        (each) => this.symbols.includes(each) && !tied.some(([other]) => other === each),
+      );
+      if (symbol) tied.push([symbol, place]);
+    });
+    return tied;
+  }
+
+  private solveFor(draft: Draft, symbol: SymbolTerm, place: number): Draft | undefined {
+    const { exact } = draft.model;
+    const { atoms } = exact.domain;
+    const requirement = draft.model.requirements()[place];
+    const id = atoms.single(exact.domain.parameter(symbol));
+    if (!requirement || id === undefined) return undefined;
+    const { numerator } = atoms.field.quotient(exact.expansion.valueOf(requirement.difference));
+    const [constant, slope, higher] = coefficientsIn(atoms.field, numerator, id).map((each) =>
+      atoms.field.asRational(each),
+    );
+    return constant && slope && !higher ? draft.with([[symbol, constant.div(slope).neg()]], []) : draft;
+  }
+
+  /** A variable with some moments given gets a distribution that has them. Where none is found, they may be all that is used. */
+  private fitGivenMoments(draft: Draft, random: Random, tries: number): Draft {
+    const { model } = draft;
+    const fitted = unknownsOf(this.wanted(model)).laws.flatMap(({ definition, transform }) => {
+      const [variable] = transform?.variables ?? [];
+      if (definition.kind !== 'general' || !variable) return [];
+      const moments = definition.givenOrders.map((orders) => {
+        const term = definition.givenMoment(orders);
+        return [orders[0] ?? 0, term && readingOf(model, term)?.exact] as const;
+      });
+      const known = new Map(moments.flatMap(([order, value]) => (value ? [[order, value] as const] : [])));
+      const isFormula = definition.givenMoment([moments.length + 1]) !== undefined;
+      const law =
+        known.size === moments.length &&
+        known.size > 0 &&
+        !isFormula &&
+        lawWithMoments(known, transform?.type === 'pgf', random, tries);
+      return law ? [[variable, law] as const] : [];
+    });
+    return draft.with([], fitted);
+  }
+
+  private isAdmissible(model: Model, isChoosy: boolean): boolean {
+    const terms = this.wanted(model);
+    const relevant = new Set(terms);
+    const requirements = model.requirements();
+    if (
+      requirements.some(
+        (each) => meets(model, each) === false || (relevant.has(each.difference) && !meets(model, each)),
+      )
+    )
+      return false;
+    return closureOf(terms).functions.every((fn) => {
+      const { definition, transform } = fn;
+      if (!transform || transform.type === 'mgf' || fn.parameters.length > 1) return true;
+      const moment = (order: number) =>
+        attempt(() =>
+          readingOf(model, model.lowering.moments.derivative(fn, transform.type, [order], undefined)),
+        );
+      if (definition.kind !== 'general')
+        return (definition.kind !== 'implicit' && !isChoosy) || moment(1)?.sign !== -1;
+      const [mean, second] = [moment(1)?.value, moment(2)?.value];
+      return (
+        mean === undefined ||
+        second === undefined ||
+        second + (transform.type === 'pgf' ? mean : 0) >= mean ** 2
+      );
+    });
+  }
+}
