@@ -1,0 +1,220 @@
+import type { Fraction } from '../algebra/fraction.js';
+import { Rational } from '../algebra/rational.js';
+import { div, expectation, mul, neg, number, pow } from '../expr/build.js';
+import { InputError, OutOfReach } from '../expr/errors.js';
+import { textOf } from '../expr/span.js';
+import type { Expr } from '../expr/tree.js';
+import { closureOf } from '../model/dependencies.js';
+import { Inadmissible, NeedsNumbers, NeedsSizes } from '../model/errors.js';
+import { attempt } from '../model/exact/exact.js';
+import { withIndicesOf, type Scope } from '../model/lower/scope.js';
+import { mention } from '../model/member.js';
+import type { Model } from '../model/model.js';
+import type { Abbreviation } from '../model/notation.js';
+import { originOf } from '../model/origin.js';
+import type { Func, Term } from '../model/term.js';
+import { calculatorOf, exactReading, readingOf, unknownsOf, type Reading } from '../numeric/closed.js';
+import { Missing } from '../numeric/evaluation/missing.js';
+import { obligationsOf } from '../verify/obligations.js';
+import { breakLatex } from '../write/break.js';
+import { exportFormula } from '../write/export.js';
+import type { Printed, QuantityResult } from '../write/results.js';
+import { toText } from '../write/text.js';
+import { caseOf, type Options, type Session } from './session.js';
+
+export type Format = 'text' | 'latex' | 'mathjs' | 'sympy' | 'mathematica' | 'maple' | 'maxima';
+
+export interface DeriveOptions extends Options {
+  /** Adds the derivation to each result. */
+  readonly steps?: boolean | undefined;
+  /** Adds `formatted` to each result: the whole equation broken to `width` for `latex`, else the formula in that system. */
+  readonly format?: Format | undefined;
+  /** In em; 34.5 by default, the line of a 10 pt article. */
+  readonly width?: number | undefined;
+  /** Writes a moment in terms of the lower ones. */
+  readonly recursive?: boolean | undefined;
+}
+
+const ARTICLE_WIDTH = 34.5;
+
+/** Works out quantities, and makes sure first that what they rest on is a distribution. */
+export class Quantities {
+  private readonly sound = new Set<Func>();
+  private readonly consistent = new Set<Model>();
+
+  constructor(
+    private readonly session: Session,
+    private readonly options: DeriveOptions,
+  ) {}
+
+  /** One result for each value of the quantity's free indices. */
+  results(quantity: Expr, model: Model): QuantityResult[] {
+    const { session } = this;
+    session.checker.admit(model);
+    this.requireRestatements(model);
+    const scopes = model.instances([quantity]);
+    try {
+      return scopes.map((scope) =>
+        session.budget.within(session.seconds, () => this.result(quantity, model, scope)),
+      );
+    } catch (error) {
+      const [size] = error instanceof NeedsSizes ? model.openSizes([quantity]) : [];
+      if (!size || !(error instanceof NeedsSizes)) throw error;
+      throw new OutOfReach(
+        `no formula for every ${size} was found, since ${error.message}: give ${size} a value, as in --given '${size} = 2'`,
+        quantity.span,
+      );
+    }
+  }
+
+  private result(asked: Expr, model: Model, scope: Scope): QuantityResult {
+    const { session, options } = this;
+    const term = model.lower(asked, scope);
+    for (const fn of closureOf([term]).functions.toReversed()) this.requireDistribution(fn, model);
+    session.noteAdopted(model);
+    const quantity = withIndicesOf(asked, scope);
+    const { value, reading } = evaluate(model, term);
+    const lower =
+      options.recursive && value !== undefined && !reading?.exact
+        ? lowerMoments(quantity, model, scope)
+        : undefined;
+    const isOpaque = value === undefined || (reading && !reading.exact && !isElementary(model, value));
+    const formula = isOpaque ? decimal(reading?.text ?? '') : model.writer.write(value, term, scope, lower);
+    const printed: Printed = session.print(formula);
+    const left = session.print(quantity);
+    const { format = 'text', width = ARTICLE_WIDTH } = options;
+    const isAsTyped = asked.span && left.text === toText(asked) && session.sheet.quantities.includes(asked);
+    return {
+      quantity: isAsTyped ? textOf(asked.span) : left.text,
+      quantityLatex: left.latex,
+      case: caseOf(model),
+      ...printed,
+      exact: reading?.exact?.toString() ?? null,
+      value: reading && Number.isFinite(reading.value) ? reading.value : null,
+      error: reading && !reading.exact ? reading.error : null,
+      ...(format === 'text'
+        ? {}
+        : {
+            formatted:
+              format === 'latex'
+                ? breakLatex(`${left.latex} = ${printed.latex}`, width)
+                : exportFormula(formula, format),
+          }),
+    };
+  }
+
+  /** A `given` of a moment that is already fixed must agree with what fixes it. */
+  private requireRestatements(model: Model): void {
+    if (this.consistent.has(model)) return;
+    for (const obligation of [...model.rules.restatements].flatMap((statement) =>
+      obligationsOf(statement, model),
+    )) {
+      if (this.session.checker.decide(obligation, model).verdict !== 'fails') continue;
+      throw new InputError(
+        'this moment is already fixed by a distribution or a transform, and has another value there',
+        obligation.statement.span,
+      );
+    }
+    this.consistent.add(model);
+  }
+
+  private requireDistribution(fn: Func, model: Model): void {
+    const { transform, definition } = fn;
+    if (
+      !transform ||
+      definition.kind === 'general' ||
+      !model.rules.functions.has(fn.name) ||
+      this.sound.has(fn)
+    )
+      return;
+    const { terms, moments } = model.lowering;
+    const { field } = model.exact.domain;
+    const origin = terms.apply(
+      fn,
+      fn.parameters.map(() => terms.number(originOf(transform.type))),
+    );
+    const { value, reading } = evaluate(model, terms.sub(origin, terms.one));
+    const isOne = reading ? reading.sign === 0 : value !== undefined && model.exact.isZero(value);
+    if (!isOne) {
+      const found =
+        value === undefined
+          ? calculatorOf(model).estimate(origin).text
+          : toText(model.writer.write(field.add(value, field.one)));
+      const remedy = reading ? '' : '; if a definition is missing, as of rho, add it with `given` or --given';
+      throw new InputError(
+        `${mention(fn)} is no transform of a distribution: its value at ${originOf(transform.type)} is ${found}, not 1${remedy}`,
+        fn.span,
+      );
+    }
+    const [variable] = transform.variables;
+    const isOneSided = variable && transform.type !== 'mgf' && fn.parameters.length === 1;
+    const mean = isOneSided
+      ? attempt(() => closedReading(model, moments.derivative(fn, transform.type, [1], undefined)))
+      : undefined;
+    if (variable && mean?.sign === -1) {
+      throw new Inadmissible(
+        `with these values E[${mention(variable)}] would be ${mean.text}, so ${mention(fn)} is no transform of a distribution: the queue is not stable`,
+        fn.span,
+      );
+    }
+    this.sound.add(fn);
+  }
+}
+
+/** The number that `term` is, where no symbolic work is needed to tell that it is one. */
+function closedReading(model: Model, term: Term): Reading | undefined {
+  const { symbols, laws } = unknownsOf([term]);
+  const isOpen = ({ definition }: Func): boolean =>
+    definition.kind === 'general' && definition.givenOrders.length === 0;
+  return symbols.length > 0 || laws.some(isOpen) ? undefined : readingOf(model, term);
+}
+
+/** The exact value, the number, or both. */
+function evaluate(model: Model, term: Term): { value?: Fraction; reading?: Reading | undefined } {
+  let value: Fraction;
+  try {
+    value = model.exact.valueOf(term);
+  } catch (error) {
+    if (!(error instanceof NeedsNumbers)) throw error;
+    return { reading: calculatorOf(model).estimate(term) };
+  }
+  const rational = model.exact.domain.asRational(value);
+  try {
+    return { value, reading: rational ? exactReading(rational) : closedReading(model, term) };
+  } catch (error) {
+    if (error instanceof Missing) return { value };
+    throw error;
+  }
+}
+
+/** Whether a number's formula says more than its digits: it has only roots, exponentials and the like. */
+function isElementary(model: Model, value: Fraction): boolean {
+  const { atoms } = model.exact.domain;
+  return (
+    atoms.field.termCount(value) <= MAX_TERMS_OF_NUMBER &&
+    atoms.within(value).every((id) => atoms.at(id).kind !== 'value' && atoms.at(id).head !== 'integral')
+  );
+}
+
+const MAX_TERMS_OF_NUMBER = 24;
+
+function decimal(text: string): Expr {
+  const [, minus, digits = '0', exponent] = /^(-?)([\d.]+)(?:e([+-]?\d+))?$/.exec(text) ?? [];
+  const mantissa: Expr = {
+    kind: 'number',
+    value: Rational.parse(digits) ?? Rational.ZERO,
+    decimals: digits.split('.')[1]?.length,
+  };
+  const scale = Number(exponent ?? 0);
+  const size = scale === 0 ? mantissa : (scale > 0 ? mul : div)(mantissa, pow(number(10), Math.abs(scale)));
+  return minus ? neg(size) : size;
+}
+
+function lowerMoments(quantity: Expr, model: Model, scope: Scope): Abbreviation[] {
+  const body = quantity.kind === 'expectation' ? quantity.body : undefined;
+  if (body?.kind !== 'pow' || body.exponent.kind !== 'number') return [];
+  return Array.from({ length: body.exponent.value.toNumber() - 1 }, (_, at) => {
+    const expr = expectation(pow(body.base, at + 1));
+    return { expr, value: model.exact.valueOf(model.lower(expr, scope)) };
+  });
+}
