@@ -20,13 +20,28 @@ const MERGED_SHARE = 0.87;
 const NESTED_SHARE = 0.78;
 
 const vocabularies = new WeakMap<Notation, Vocabulary>();
+const underConstruction = new WeakSet<Notation>();
 
 function vocabularyFor(value: Fraction, notation: Notation, lower: readonly Abbreviation[]): Vocabulary {
-  const symbols = notation.field.symbolsOf(value);
-  if (lower.length > 0 || symbols.some((id) => notation.appearance(id).expr.kind === 'sum'))
-    return new Vocabulary(notation, symbols, lower);
-  let vocabulary = vocabularies.get(notation);
-  if (!vocabulary) vocabularies.set(notation, (vocabulary = new Vocabulary(notation, [], [])));
+  const { field, abbreviations } = notation;
+  const symbols = field.symbolsOf(value);
+  if (underConstruction.has(notation)) {
+    // This is the inside of a symbol such as V*(λ), which a name that holds that symbol cannot help to write.
+    const simpler = abbreviations.filter((name) =>
+      field.symbolsOf(name.value).every((id) => symbols.includes(id)),
+    );
+    return new Vocabulary({ ...notation, abbreviations: simpler }, symbols, []);
+  }
+  const isOwn = lower.length > 0 || symbols.some((id) => notation.appearance(id).expr.kind === 'sum');
+  let vocabulary = isOwn ? undefined : vocabularies.get(notation);
+  if (vocabulary) return vocabulary;
+  underConstruction.add(notation);
+  try {
+    vocabulary = new Vocabulary(notation, isOwn ? symbols : [], lower);
+  } finally {
+    underConstruction.delete(notation);
+  }
+  if (!isOwn) vocabularies.set(notation, vocabulary);
   return vocabulary;
 }
 
@@ -38,6 +53,9 @@ export function tidy(value: Fraction, notation: Notation, lower: readonly Abbrev
   const { field } = notation;
   const constant = field.asRational(value);
   if (constant) return number(constant);
+  const [only] = field.termCount(value) === 1 && lower.length === 0 ? field.symbolsOf(value) : [];
+  if (only !== undefined && field.isZero(field.sub(value, field.variable(only))))
+    return notation.appearance(only).expr;
   const vocabulary = vocabularyFor(value, notation, lower);
   const { atoms } = vocabulary;
   const groups: readonly Group[] = field.groups(value);
