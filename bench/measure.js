@@ -13,7 +13,8 @@ export function isInstalled([command, ...args]) {
 /** One whole process. The shell times it, since Node cannot read the CPU time of a child. */
 function runOnce({ command, env }) {
   const child = spawn('bash', ['-c', TIMED, 'bash', ...command], {
-    env: { ...process.env, ...env },
+    // Extra certificates would add their loading to every start of Node, and no workload uses the network.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
     detached: true,
   });

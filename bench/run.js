@@ -29,7 +29,7 @@ function peerJob(name) {
   return peerJobs.get(name);
 }
 
-const all = workloads({ cli: options.cli ?? join(scratch, 'cli.js'), scratch, peerJob });
+const all = workloads({ cli: options.cli ?? join(scratch, 'cli.cjs'), scratch, peerJob });
 const names = Object.keys(all).filter(
   (name) => wanted.length === 0 || wanted.some((part) => name.includes(part)),
 );

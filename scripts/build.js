@@ -1,11 +1,13 @@
-// Builds the package into dist/, or with `--out DIR` the bundles alone into DIR.
+// Builds the package into dist/, or with `--out DIR` all but the type declarations into DIR.
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { buildCommand } from './build-command.js';
+import buildWorkbench from './build-workbench.js';
 import { inlineKatexStyle } from './inline-katex-style.js';
 import { collectLicences } from './licences.js';
 
@@ -13,26 +15,29 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const { out } = parseArgs({ options: { out: { type: 'string' } } }).values;
 const outDir = out === undefined ? join(root, 'dist') : resolve(out);
 
-/** What is imported on demand becomes a file of its own, so that a command loads only what it needs. */
-async function bundle(entryPoints) {
-  const { metafile } = await build({
-    absWorkingDir: root,
-    entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, f]) => existsSync(join(root, f)))),
-    outdir: outDir,
-    bundle: true,
-    splitting: true,
+const shared = {
+  absWorkingDir: root,
+  outdir: outDir,
+  bundle: true,
+  platform: 'node',
+  mainFields: ['module', 'main'],
+  target: 'node20',
+  minifySyntax: true,
+  legalComments: 'none',
+  metafile: true,
+  plugins: [inlineKatexStyle],
+  logLevel: 'warning',
+};
+
+/** What the library imports on demand becomes a file of its own. */
+async function buildLibrary() {
+  const options = {
+    entryPoints: ['src/index.ts'],
     format: 'esm',
-    platform: 'node',
-    mainFields: ['module', 'main'],
-    target: 'node20',
-    minifyWhitespace: true,
-    minifySyntax: true,
-    legalComments: 'none',
-    metafile: true,
-    plugins: [inlineKatexStyle],
-    logLevel: 'warning',
-  });
-  return metafile;
+    splitting: true,
+    chunkNames: 'chunks/[name]-[hash]',
+  };
+  return (await build({ ...shared, ...options })).metafile;
 }
 
 function writeDeclarations() {
@@ -43,12 +48,12 @@ function writeDeclarations() {
 
 if (out === undefined) rmSync(outDir, { recursive: true, force: true });
 mkdirSync(outDir, { recursive: true });
-const metafiles = [await bundle({ main: 'src/cli/main.ts', index: 'src/index.ts' })];
-writeFileSync(join(outDir, 'cli.js'), "#!/usr/bin/env node\nimport './main.js';\n");
-chmodSync(join(outDir, 'cli.js'), 0o755);
-if (out !== undefined && !existsSync(join(outDir, 'package.json')))
-  writeFileSync(join(outDir, 'package.json'), '{ "type": "module" }\n');
-if (existsSync(join(root, 'scripts/build-workbench.js')))
-  metafiles.push(await (await import('./build-workbench.js')).default(outDir));
-writeFileSync(join(outDir, 'THIRD-PARTY-LICENSES.txt'), collectLicences(root, metafiles.filter(Boolean)));
+const manifest = join(outDir, 'package.json');
+if (out !== undefined && !existsSync(manifest)) writeFileSync(manifest, '{ "type": "module" }\n');
+const metafiles = await Promise.all([
+  buildLibrary(),
+  buildWorkbench(outDir),
+  buildCommand(root, outDir, shared),
+]);
+writeFileSync(join(outDir, 'THIRD-PARTY-LICENSES.txt'), collectLicences(root, metafiles.flat()));
 if (out === undefined) writeDeclarations();

@@ -1,0 +1,80 @@
+import { build } from 'esbuild';
+import { spawnSync } from 'node:child_process';
+import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+/** Large imports that few runs need, and that share no class with the rest. Each becomes a file of its own. */
+const APART = {
+  './chart.js': { name: 'chart', source: "export * from './src/write/figure/chart.ts';" },
+  'nerdamer/all.min.js': { name: 'nerdamer', source: "module.exports = require('nerdamer/all.min.js');" },
+  '#katex-style': {
+    name: 'katex-style',
+    source: "import style from '#katex-style'; module.exports = style;",
+  },
+};
+
+/** Typical runs. What they compile goes into the cache; nothing that they compute does. */
+const REHEARSALS = [
+  ['check', 'derivations/mg1.stj', '--given', 'lambda = 1/7'],
+  ['check', 'derivations/baba-1987.stj'],
+  ['derive', 'derivations/baba-1987.stj', 'E[W_L^2]', 'E[B^3]'],
+  ['moments', '1/(1+s)', '--format', 'json'],
+];
+
+const keepApart = {
+  name: 'keep-apart',
+  setup(bundler) {
+    bundler.onResolve({ filter: /./ }, ({ path, kind }) =>
+      kind === 'dynamic-import' && path in APART
+        ? { path: `./${APART[path].name}.cjs`, external: true }
+        : undefined,
+    );
+  },
+};
+
+/** Writes the command as one script with its compiled form, and gives the metafiles of its bundles. */
+export async function buildCommand(root, outDir, shared) {
+  const options = {
+    ...shared,
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    supported: { 'dynamic-import': false },
+  };
+  const results = await Promise.all([
+    build({
+      ...options,
+      entryPoints: { command: 'src/cli/main.ts' },
+      plugins: [keepApart],
+      banner: { js: '(function (require, commandUrl) { "use strict";' },
+      footer: { js: '})' },
+      define: { 'import.meta.url': 'commandUrl' },
+    }),
+    ...Object.values(APART).map(({ name, source }) =>
+      build({
+        ...options,
+        outdir: undefined,
+        outfile: join(outDir, `${name}.cjs`),
+        stdin: { contents: source, resolveDir: root },
+      }),
+    ),
+  ]);
+  const launcher = join(outDir, 'cli.cjs');
+  copyFileSync(join(root, 'scripts/launcher.cjs'), launcher);
+  writeFileSync(join(outDir, 'cli.js'), "#!/usr/bin/env node\nimport './cli.cjs';\n");
+  for (const name of ['cli.cjs', 'cli.js']) chmodSync(join(outDir, name), 0o755);
+  writeCache(root, launcher, join(outDir, 'command.cache'));
+  return results.map(({ metafile }) => metafile);
+}
+
+/** Each rehearsal starts from the cache of the one before, and adds what it had to compile. */
+function writeCache(root, launcher, cache) {
+  rmSync(cache, { force: true });
+  for (const args of REHEARSALS) {
+    const program = `
+      process.argv = ${JSON.stringify([process.execPath, launcher, ...args])};
+      const script = require(process.argv[1]);
+      process.on('exit', () => require('node:fs').writeFileSync(${JSON.stringify(cache)}, script.createCachedData()));`;
+    const { status } = spawnSync(process.execPath, ['-e', program], { cwd: root, stdio: 'ignore' });
+    if (status !== 0) console.warn(`warning: stieltjes ${args.join(' ')} ended with status ${status}`);
+  }
+}
