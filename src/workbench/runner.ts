@@ -1,14 +1,14 @@
 import type { Job, Reply } from './jobs.js';
 
-/** How long a job that nobody wants any more may run on: a worker that has warmed up is worth keeping. */
+/** A job that nobody wants any more runs on until typing pauses this long: a warm worker is worth keeping. */
 const GRACE_MILLISECONDS = 250;
 
 /** Runs the latest job in a worker. Algebra does not yield, so the one way to stop it is to end the worker. */
 export class Runner {
   private worker: Worker | undefined;
-  /** Loaded ahead, so that stopping costs no wait, and works after the server has gone. */
+  /** Loaded ahead, so that stopping costs no wait. */
   private spare: Worker | undefined;
-  private started: number | undefined;
+  private running = false;
   private waiting: Job | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -16,20 +16,17 @@ export class Runner {
   constructor(private readonly onReply: (reply: Reply) => void) {}
 
   get busy(): boolean {
-    return this.started !== undefined;
+    return this.running;
   }
 
   run(job: Job): void {
-    if (this.started === undefined) return this.start(job);
+    if (!this.running) return this.start(job);
     this.waiting = job;
     clearTimeout(this.timer);
-    this.timer = setTimeout(
-      () => {
-        this.cancel();
-        this.start(job);
-      },
-      this.started + GRACE_MILLISECONDS - performance.now(),
-    );
+    this.timer = setTimeout(() => {
+      this.cancel();
+      this.start(job);
+    }, GRACE_MILLISECONDS);
   }
 
   cancel(): void {
@@ -41,20 +38,21 @@ export class Runner {
 
   private finish(): void {
     clearTimeout(this.timer);
-    this.started = this.waiting = undefined;
+    [this.running, this.waiting] = [false, undefined];
   }
 
   private start(job: Job): void {
     this.worker ??= this.spawn();
-    this.spare ??= this.spawn();
-    this.started = performance.now();
+    this.running = true;
     this.worker.postMessage(job);
   }
 
   private spawn(): Worker {
     const worker = new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
     worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-      if (worker === this.worker) this.receive(data);
+      if (worker !== this.worker) return;
+      this.receive(data);
+      this.spare ??= this.spawn();
     };
     worker.onerror = (event) => {
       worker.terminate();
