@@ -2,7 +2,7 @@ import { InputError } from '../../expr/errors.js';
 import type { Expr, Relation } from '../../expr/tree.js';
 import type { TransformType } from '../../read/statement.js';
 import type { DistributionMeaning } from '../rules/rule.js';
-import type { Comparison, Distribution, SymbolTerm, Term } from '../term.js';
+import type { Comparison, Distribution, Func, SymbolTerm, Term } from '../term.js';
 import type { Terms } from '../terms.js';
 import type { Match } from './indices.js';
 import type { Lowering } from './lowering.js';
@@ -24,6 +24,9 @@ export interface NamedDistribution {
   /** Arguments that must be whole numbers. */
   readonly whole: readonly { readonly term: Term; readonly span: Expr['span'] }[];
 }
+
+/** The argument under which the Laplace transform of a density is supplied, in its own variable. No sheet can name it. */
+export const CLOSED_FORM = 'closed form';
 
 const SIGNATURES: Readonly<Record<string, string>> = {
   exponential: 'mean | rate',
@@ -58,7 +61,7 @@ class Arguments {
         `there is no distribution \`${family}\`; there are ${Object.keys(SIGNATURES).join(', ')}`,
       );
     for (const [name, value] of args) {
-      if (!signature.split(/\W+/).includes(name))
+      if (name !== CLOSED_FORM && !signature.split(/\W+/).includes(name))
         throw this.error(`${family}(${signature}) has no argument \`${name}\``, value);
     }
   }
@@ -253,18 +256,25 @@ function continuousShape(family: string, args: Arguments, s: SymbolTerm): Shape 
       if (variable.kind !== 'symbol')
         throw args.error('the second argument of density(f, t) is its variable', variable);
       const held = lowering.hold(variable.name, args.match.scope);
-      const value = terms.apply(terms.lambda([held.variable], lowering.lower(args.expr('f'), held.scope)), [
-        t,
-      ]);
+      const functionOf = (name: string): Func =>
+        terms.lambda([held.variable], lowering.lower(args.expr(name), held.scope));
+      const value = terms.apply(functionOf('f'), [t]);
       const [from, to] = [
         { at: terms.zero, side: 'before' },
         { at: infinity, side: 'after' },
       ] as const;
       const { span } = args.match.rule.statement;
-      return shape(
-        terms.make({ kind: 'integral', variable: t, from, to, body: terms.mul(decay(s, t), value) }, span),
-        value,
+      const closed = args.has(CLOSED_FORM) ? functionOf(CLOSED_FORM) : undefined;
+      const integral = (body: Term): Term =>
+        terms.make({ kind: 'integral', variable: t, from, to, body }, span);
+      args.require(
+        'f',
+        closed ? terms.apply(closed, [terms.zero]) : integral(value),
+        '=',
+        terms.one,
+        'a density must integrate to 1 over t ≥ 0',
       );
+      return shape(closed ? terms.apply(closed, [s]) : integral(terms.mul(decay(s, t), value)), value);
     }
     default: {
       const phases =

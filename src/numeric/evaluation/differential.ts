@@ -103,15 +103,9 @@ export function solveDifferential<T>(
     let direction = 0;
     const keepsDirection = (slope: T): boolean => (direction ||= A.sign(slope)) === A.sign(slope);
     const real = args.every((arg) => A.im(arg) === 0);
-    return secantZero(
-      machine,
-      leading,
-      start,
-      leading(start),
-      inward(origin, 0.875),
-      3 * A.bits,
-      real ? keepsDirection : undefined,
-    );
+    return secantZero(machine, leading, { x: start, y: leading(start) }, inward(origin, 0.875), {
+      admits: real ? keepsDirection : undefined,
+    });
   });
   if (!zero)
     throw new Unsolved(`the singular point of the equation of ${mention(fn)} was not found`, fn.span);

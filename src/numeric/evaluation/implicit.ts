@@ -1,10 +1,11 @@
 import { DivisionByZero } from '../../algebra/errors.js';
 import { OutOfReach } from '../../expr/errors.js';
-import { freeKeysOfFunction, keyOfImplicit } from '../../model/dependencies.js';
+import { keyOfImplicit } from '../../model/dependencies.js';
 import { mention } from '../../model/member.js';
-import type { Func } from '../../model/term.js';
-import { accuracy, Overflow, reach, Unsolved } from '../arithmetic/arithmetic.js';
+import type { Func, Term } from '../../model/term.js';
+import { ifDefined, Unsolved } from '../arithmetic/arithmetic.js';
 import { followZero, secantZero, type Zero } from '../methods/fixed-point.js';
+import { Chains } from './chains.js';
 import { differentiatedParameter, type Implicit, solveDifferential } from './differential.js';
 import type { Machine } from './machine.js';
 import type { Slot } from './scope.js';
@@ -24,37 +25,23 @@ interface Equation<T> {
   readonly own: Slot<T>;
   /** The number of the parameter in which the equation differentiates the function. */
   readonly differential: number | undefined;
+  readonly point: readonly (() => T)[];
+  readonly update: () => T;
   trial: Trial<T> | undefined;
+  last: { readonly offset: T; readonly zero: Zero<T> } | undefined;
 }
-
-/** A call too deep for the stack, to be worked out first. */
-class Deferred extends Error {
-  constructor(
-    readonly key: string,
-    readonly resume: () => unknown,
-  ) {
-    super('deferred');
-  }
-}
-
-const MAX_DEPTH = 250;
-const MAX_DEFERRALS = 2_000;
 
 /**
  * Values of functions that are defined by equations. An equation may tie a function to itself at the same
- * point, as a busy period's does: that is a fixed point, sought from 0. It may tie it to points nearer the
- * origin, as a polling cycle's does: that chain is followed until the transform is 1 to the accuracy wanted.
+ * point, as a busy period's does; to points nearer the origin, as a polling cycle's does; or to its derivative.
  */
 export class ImplicitFunctions<T> {
   private readonly equations = new Map<Func, Equation<T>>();
-  private readonly settled = new Map<string, T>();
-  private depth = 0;
-  /** log₂ of the steepest |F(x) − 1|/|x| seen on a chain, and of the largest x at which this one was cut. */
-  private steepness = -Infinity;
-  private cut = -Infinity;
-  private threshold = -Infinity;
+  private readonly chains: Chains<T>;
 
-  constructor(private readonly machine: Machine<T>) {}
+  constructor(private readonly machine: Machine<T>) {
+    this.chains = new Chains(machine);
+  }
 
   private equationOf(fn: Func, definition: Implicit): Equation<T> {
     let equation = this.equations.get(fn);
@@ -62,13 +49,22 @@ export class ImplicitFunctions<T> {
       const { scope } = this.machine;
       const parameters = fn.parameters.map(({ key }) => scope.slot(key));
       const own = scope.slot(keyOfImplicit(fn));
+      const compiled = (term: Term): (() => T) => this.machine.compile(term);
+      const [point, update] = [
+        definition.point.map(compiled),
+        compiled(definition.update ?? definition.residual),
+      ];
+      const differential = differentiatedParameter(fn, definition);
       equation = {
         fn,
         definition,
         parameters,
         own,
-        differential: differentiatedParameter(fn, definition),
+        point,
+        update,
+        differential,
         trial: undefined,
+        last: undefined,
       };
       this.equations.set(fn, equation);
     }
@@ -96,98 +92,11 @@ export class ImplicitFunctions<T> {
     }
     if (equation.differential !== undefined) return this.differential(equation, equation.differential, args);
     if (!fn.transform || !definition.update) return this.continued(equation, args);
-    return this.depth === 0 ? this.chain(equation, args) : this.link(equation, args);
-  }
-
-  /** log₂ of the distance from the function's point, and whether that is more than rounding. */
-  private offset({ definition }: Equation<T>, args: readonly T[]): { size: number; apart: boolean } {
-    const { machine } = this;
-    const { A } = machine;
-    let [largest, apart] = [A.zero, false];
-    definition.point.forEach((term, i) => {
-      const difference = A.sub(args[i] ?? A.zero, machine.compile(term)());
-      apart ||= !A.isZero(difference);
-      if (i === 0 || A.pivotCost(difference) < A.pivotCost(largest)) largest = difference;
-    });
-    return { size: apart ? A.size(largest) : reach(A, largest), apart };
-  }
-
-  private chain(equation: Equation<T>, args: readonly T[]): T {
-    const { A, goal } = this.machine;
-    const start = this.offset(equation, args);
-    if (!start.apart) return A.widen(A.one, start.size + Math.max(this.steepness, 8));
-    for (;;) {
-      const assumed = this.steepness === -Infinity ? Math.max(0, -start.size) : this.steepness;
-      [this.cut, this.threshold] = [-Infinity, -assumed - goal - 8];
-      const value = this.unwound(() => this.solved(equation, args, start.size));
-      if (this.cut === -Infinity) return value;
-      if (this.steepness > assumed + 2) continue;
-      const lost = this.cut + Math.max(this.steepness, assumed) + 1;
-      if (lost > -10) throw this.unsolved(equation.fn, args);
-      return A.widen(value, lost + (A.size(value) > -goal ? A.size(value) : -goal));
-    }
-  }
-
-  /** Runs `task`, first working out on their own the calls that lie too deep in it. */
-  private unwound(task: () => T): T {
-    const pending: Deferred[] = [];
-    try {
-      for (let count = 0; count < MAX_DEFERRALS; count++) {
-        const next = pending.at(-1);
-        try {
-          if (!next) return task();
-          this.settled.set(next.key, next.resume() as T);
-          pending.pop();
-        } catch (error) {
-          if (error instanceof Overflow)
-            throw new Unsolved('the iteration of a functional equation diverges');
-          if (!(error instanceof Deferred)) throw error;
-          pending.push(error);
-        }
-      }
-      throw new Unsolved(
-        `a functional equation has not converged after ${(MAX_DEPTH * MAX_DEFERRALS) / 2} steps`,
-      );
-    } finally {
-      if (this.settled.size > 0) this.settled.clear();
-    }
-  }
-
-  private link(equation: Equation<T>, args: readonly T[]): T {
     const { A, scope } = this.machine;
-    const { size, apart } = this.offset(equation, args);
-    const earlier = equation.trial?.args;
-    if (
-      earlier &&
-      (!apart || size < this.threshold || earlier.every((arg, i) => A.isZero(A.sub(arg, args[i] ?? arg))))
-    ) {
-      this.cut = Math.max(this.cut, size);
-      return A.one;
-    }
-    if (size === -Infinity) return A.one;
-    if (this.depth < MAX_DEPTH || !earlier) return this.solved(equation, args, size);
-    const slots = [...freeKeysOfFunction(equation.fn)].map((key) => scope.slot(key));
-    const values = slots.map(({ value }) => value);
-    const key = `${equation.fn.id} ${[...args, ...values].map((each) => each && A.key(each)).join(' ')}`;
-    const known = this.settled.get(key);
-    if (known !== undefined) return known;
-    throw new Deferred(key, () => scope.bind(slots, values, () => this.solved(equation, args, size)));
-  }
-
-  private solved(equation: Equation<T>, args: readonly T[], offset: number): T {
-    const { A, scope } = this.machine;
-    this.depth++;
-    try {
-      const value = scope.bind(equation.parameters, args, () => this.fixedPoint(equation, args));
-      if (offset + this.steepness < 0) {
-        const fall = A.sub(A.one, value);
-        if (accuracy(A, fall) > 4)
-          this.steepness = Math.max(this.steepness, Math.min(A.size(fall), 0) - offset);
-      }
-      return value;
-    } finally {
-      this.depth--;
-    }
+    const offsets = args.map((arg, i) => A.sub(arg, equation.point[i]?.() ?? arg));
+    const solve = (): T =>
+      scope.bind(equation.parameters, args, () => this.fixedPoint(equation, args, offsets));
+    return this.chains.value({ fn, args, offsets, outer: trial?.args, solve });
   }
 
   private tried(equation: Equation<T>, trial: Trial<T>, task: () => T): T {
@@ -201,29 +110,50 @@ export class ImplicitFunctions<T> {
   }
 
   /** The limit of x ← update(x) from 0, hastened by secants. That limit attracts, which tells it from other solutions. */
-  private fixedPoint(equation: Equation<T>, args: readonly T[]): T {
+  private fixedPoint(equation: Equation<T>, args: readonly T[], offsets: readonly T[]): T {
     const { machine } = this;
     const { A } = machine;
-    const update = machine.compile(equation.definition.update ?? equation.definition.residual);
-    const first: Trial<T> = { args, value: A.zero, derivative: undefined, used: false };
     const at = (value: T): T =>
-      this.tried(equation, { args, value, derivative: undefined, used: false }, update);
-    const real = args.every((arg) => A.im(arg) === 0);
-    let zero: Zero<T> | undefined;
-    try {
-      const image = this.tried(equation, first, update);
-      if (!first.used) return image;
-      // On the real axis the update is convex, so once it is steeper than x there is no fixed point ahead.
-      const admits = real ? (slope: T) => A.re(slope) < 0 : undefined;
-      zero = machine.watching(undefined, () =>
-        secantZero(machine, (x) => A.sub(at(x), x), A.zero, image, A.centre(image), 3 * A.bits, admits),
-      );
-    } catch (error) {
-      if (!(error instanceof DivisionByZero) || !first.used) throw error;
+      this.tried(equation, { args, value, derivative: undefined, used: false }, equation.update);
+    const gap = (x: T): T => A.sub(at(x), x);
+    const attracts = (zero: Zero<T> | undefined): zero is Zero<T> =>
+      zero !== undefined && A.size(A.add(zero.slope, A.one)) <= 0;
+    const [offset = A.zero] = offsets;
+    let zero =
+      equation.last &&
+      machine.watching(undefined, () => ifDefined(() => this.nearLast(equation, offset, gap)));
+    if (!attracts(zero)) {
+      const first: Trial<T> = { args, value: A.zero, derivative: undefined, used: false };
+      try {
+        const image = this.tried(equation, first, equation.update);
+        if (!first.used) return image;
+        // On the real axis the update is convex, so once it is steeper than x there is no fixed point ahead.
+        const admits = args.every((arg) => A.im(arg) === 0) ? (slope: T) => A.re(slope) < 0 : undefined;
+        zero = machine.watching(undefined, () =>
+          secantZero(machine, gap, { x: A.zero, y: image }, A.centre(image), { admits }),
+        );
+      } catch (error) {
+        if (!(error instanceof DivisionByZero) || !first.used) throw error;
+      }
     }
-    if (!zero || A.size(A.add(zero.slope, A.one)) > 0) return this.continued(equation, args);
+    if (!attracts(zero)) return this.continued(equation, args);
+    if (args.length === 1) equation.last = { offset, zero };
     if (machine.watcher) at(zero.value);
     return zero.value;
+  }
+
+  /** Near the origin 1 − F is nearly proportional to the argument, so the last solution gives a good start. */
+  private nearLast({ last }: Equation<T>, offset: T, gap: (x: T) => T): Zero<T> | undefined {
+    const { A } = this.machine;
+    if (!last) return undefined;
+    const lastFall = A.sub(A.one, last.zero.value);
+    const fall = A.div(A.mul(lastFall, offset), last.offset);
+    if (A.pivotCost(fall) < 4 || A.pivotCost(lastFall) < 4) return undefined;
+    // A real argument must give a real value, whatever the last one was.
+    const kept = (x: T): T => A.centre(A.im(offset) === 0 ? A.real(x) : x);
+    const [x, slope] = [kept(A.sub(A.one, fall)), kept(last.zero.slope)];
+    const y = gap(x);
+    return secantZero(this.machine, gap, { x, y }, A.centre(A.sub(x, A.div(y, slope))), { slope, steps: 8 });
   }
 
   /** The solution of residual = 0 that is reached along the straight line from the function's point. */
@@ -231,7 +161,7 @@ export class ImplicitFunctions<T> {
     const { machine } = this;
     const { A, scope } = machine;
     const { fn, definition } = equation;
-    const point = definition.point.map((term) => machine.compile(term)());
+    const point = equation.point.map((coordinate) => coordinate());
     const start = fn.transform
       ? A.one
       : machine.expand(
@@ -239,7 +169,7 @@ export class ImplicitFunctions<T> {
           point,
           point.map(() => 0),
         );
-    if (this.offset(equation, args).size === -Infinity) return start;
+    if (args.every((arg, i) => A.isZero(A.sub(arg, point[i] ?? arg)))) return start;
     const residual = machine.compile(definition.residual);
     const along = (u: number, value: T): T => {
       const here =

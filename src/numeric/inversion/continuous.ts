@@ -20,6 +20,7 @@ const CHEAP = 150;
 const WIDE_COUNT = 2_048;
 const MAX_COUNT = 2 ** 18;
 const MAX_WORK = 12_000_000;
+const FIRST_GROWTH = 1.25;
 const GROWTH = 1.5;
 /** The points from which a value next to a break is extrapolated lie between 1 and this many blurs from it. */
 const STENCIL_REACH = 13;
@@ -185,11 +186,16 @@ export function invert<T>(
   let [oneSided, best]: [T | undefined, Attempt<T> | undefined] = [undefined, undefined];
   for (;;) {
     const earlier = count;
-    count = Math.ceil(count * GROWTH);
+    count = Math.ceil(count * (count === first ? FIRST_GROWTH : GROWTH));
     const value = series.at(t, count);
-    // Eight times the last change covers a remainder that falls as slowly as count^(−1/2), and half a jump.
+    // Twelve times the last change covers a remainder that falls as slowly as count^(−1/2), and half a jump.
     const attempts: Attempt<T>[] = [
-      { value, count: earlier, error: distance(A, value, direct) + 3, again: (other, n) => other.at(t, n) },
+      {
+        value,
+        count: earlier,
+        error: distance(A, value, direct) + Math.log2(12),
+        again: (other, n) => other.at(t, n),
+      },
     ];
     direct = value;
     const blur = series.blur(count);

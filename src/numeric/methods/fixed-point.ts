@@ -1,4 +1,5 @@
-import { accuracy, distance, ifDefined, reach } from '../arithmetic/arithmetic.js';
+import { accuracy, distance, ifDefined, Imprecise, reach } from '../arithmetic/arithmetic.js';
+import type { Sample } from './real-roots.js';
 import type { Setting } from './setting.js';
 
 /** A simple zero, and the slope of the function there. */
@@ -7,39 +8,64 @@ export interface Zero<T> {
   readonly slope: T;
 }
 
+interface Search<T> {
+  /** An estimate to begin with. */
+  readonly slope?: T;
+  readonly steps?: number;
+  /** May refuse a slope, and so end the search. */
+  readonly admits?: ((slope: T) => boolean) | undefined;
+}
+
 /**
- * A zero of `g` by the secant method from `a`, where it is `ga`, and `b`. Its error is the residual over the
- * slope, which is taken from the last two values that differ by well over their rounding errors.
- * `admits` may refuse a slope, and so end the search.
+ * A simple zero of `g` by the secant method from `first` and `b`. Its error is that of `g` over
+ * the slope, with as little to spare as the last two slopes allow, since a chain of equations multiplies such
+ * margins.
  */
 export function secantZero<T>(
   { A, spend }: Setting<T>,
   g: (x: T) => T,
-  a: T,
-  ga: T,
+  first: Sample<T>,
   b: T,
-  steps: number,
-  admits?: (slope: T) => boolean,
+  search: Search<T>,
 ): Zero<T> | undefined {
-  let slope: T | undefined;
+  const { steps = 3 * A.bits, admits } = search;
+  let { x: a, y: ga } = first;
+  let { slope } = search;
+  let earlier: T | undefined;
+  const slopeTo = (x: T, gx: T, gb: T): T => A.centre(A.div(A.centre(A.sub(gb, gx)), A.centre(A.sub(b, x))));
   for (let step = 0; step < steps; step++) {
     spend(4);
     const gb = g(b);
-    const rise = A.sub(gb, ga);
-    const settled = A.isZero(gb);
-    if (accuracy(A, rise) > 3) slope = A.centre(A.div(A.centre(rise), A.centre(A.sub(b, a))));
+    if (accuracy(A, A.sub(gb, ga)) > 6) {
+      earlier = slope;
+      slope = slopeTo(a, ga, gb);
+    }
     if (slope === undefined) {
       // The two points are too close to show a slope.
       b = A.centre(
-        A.add(b, A.shift(A.one, Math.ceil(Math.max(A.size(b), A.blur(rise) + 40, -900)) - 20 + step)),
+        A.add(b, A.shift(A.one, Math.ceil(Math.max(A.size(b), A.blur(gb) + 40, -900)) - 20 + step)),
       );
       continue;
     }
     const correction = A.div(gb, slope);
-    if (settled || A.size(correction) < A.size(b) + 1 - A.bits)
-      return { value: A.widen(b, reach(A, correction) + 0.5), slope };
+    const doubtOf = (other: T | undefined, own: T): number =>
+      other === undefined ? 0 : distance(A, other, own) - A.size(own);
+    let doubt = doubtOf(earlier, slope);
+    const size = A.size(correction);
+    if (size + Math.min(doubt, 0) < Math.max(A.blur(correction), A.size(b) - A.bits)) {
+      if (doubt > -4) {
+        const beside = A.centre(
+          A.add(b, A.shift(A.one, Math.ceil(Math.max(reach(A, correction), A.size(b) - A.bits, -900)) + 8)),
+        );
+        doubt = doubtOf(slopeTo(beside, g(beside), gb), slope);
+        if (doubt > -2) throw new Imprecise('an equation is too near a double root to be solved');
+      }
+      return { value: A.widen(A.sub(b, correction), reach(A, correction) + doubt + 1), slope };
+    }
     if (admits && !admits(slope)) return undefined;
-    [a, ga, b] = [b, gb, A.centre(A.sub(b, correction))];
+    a = b;
+    ga = gb;
+    b = A.centre(A.sub(b, correction));
   }
   return undefined;
 }
@@ -57,7 +83,7 @@ export function followZero<T>(setting: Setting<T>, g: (u: number, x: T) => T, st
     const here = (y: T): T => g(next, y);
     const nudged = A.centre(A.add(guess, A.shift(A.one, Math.ceil(Math.max(A.size(guess), -40)) - 24)));
     const found = ifDefined(() =>
-      secantZero(setting, here, nudged, here(nudged), guess, 10 + Math.log2(A.bits)),
+      secantZero(setting, here, { x: nudged, y: here(nudged) }, guess, { steps: 10 + Math.log2(A.bits) }),
     );
     const allowed =
       u === 0 ? Math.max(A.size(x), 0) - 10 : Math.max(distance(A, guess, x) - 1, A.size(x) - 12);

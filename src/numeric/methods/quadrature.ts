@@ -164,10 +164,10 @@ function adaptive<T>(setting: Setting<T>, f: (x: T) => T, from: T, to: T | 'infi
     const mass = pieces.reduce((all, piece) => logSum(all, piece.mass), -Infinity);
     const error = pieces.reduce((all, piece) => logSum(all, piece.error), -Infinity);
     const value = pieces.reduce((all, piece) => A.add(all, piece.value), A.zero);
-    if (error <= Math.max(mass - goal + 2, A.blur(value) + 2))
-      return A.widen(value, error + (pieces.length > 1 ? 3 : 0));
-    if (pieces.length >= MAX_PIECES) {
-      if (error < mass - 20) return A.widen(value, error + 6);
+    const settled = error <= Math.max(mass - goal + 2, A.blur(value) + 2);
+    if (settled && pieces.length === 1) return A.widen(value, error);
+    if (settled || pieces.length >= MAX_PIECES) {
+      if (logSum(error, A.blur(value)) < mass - 16) return A.widen(value, error + (settled ? 3 : 6));
       throw new Imprecise('the quadrature does not converge: the integrand may have a pole in its range');
     }
     const worst = pieces.reduce((a, b) => (b.error > a.error ? b : a));

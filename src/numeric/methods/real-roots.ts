@@ -124,7 +124,7 @@ export function realRoots<T>(setting: Setting<T>, f: (x: T) => T, from: End<T>, 
     try {
       const root = signChange(setting, f, a, b);
       const there = f(A.centre(root));
-      return A.isZero(there) || reach(A, there) < Math.max(A.size(a.y), A.size(b.y)) - 10 ? [root] : [];
+      return reach(A, there) < Math.max(A.size(a.y), A.size(b.y)) - (A.isZero(there) ? 0 : 10) ? [root] : [];
     } catch (error) {
       if (error instanceof DivisionByZero) return [];
       throw error;
