@@ -41,7 +41,7 @@ export async function runDerive(run: Run): Promise<Status> {
 
 export async function runMoments(run: Run): Promise<Status> {
   const { operands, flags, order } = run.request;
-  const type = flags.has('pgf') ? 'pgf' : flags.has('mgf') ? 'mgf' : 'lst';
+  const type = flags.has('pgf') ? 'pgf' : flags.has('mgf') ? 'mgf' : undefined;
   const { moments } = await import('../api/derive.js');
   return present(run, await moments(operands[0] ?? '', { ...optionsOf(run, 'moments'), order, type }));
 }

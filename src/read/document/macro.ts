@@ -71,7 +71,7 @@ export class MacroTable {
       KEPT.test(name) || (before && /^\\provide/i.test(command)) || (read && this.wraps(name, macro));
     // A body that needs LaTeX's internals cannot be expanded: its name is better reported as unknown.
     const usable = macro.body !== '\\relax' && !/\\[a-zA-Z]*@[a-zA-Z]|^\\undefined$/.test(macro.body);
-    if (!ignored) this.set(name, usable && macro.body !== name ? macro : undefined);
+    if (!ignored) this.set(name, usable && (read || macro.body !== name) ? macro : undefined);
     return [name, before];
   }
 
