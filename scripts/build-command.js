@@ -32,11 +32,23 @@ const keepApart = {
   },
 };
 
+/** Within one script esbuild keeps all of a library that is imported on demand, so this part is bundled first. */
+const shakeMathjs = (shared) => ({
+  name: 'shake-mathjs',
+  setup(bundler) {
+    bundler.onLoad({ filter: /read[/\\]syntax[/\\]mathjs\.ts$/ }, async ({ path }) => {
+      const { outputFiles } = await build({ ...shared, entryPoints: [path], format: 'esm', write: false });
+      return { contents: outputFiles[0].text };
+    });
+  },
+});
+
 /** Writes the command as one script with its compiled form, and gives the metafiles of its bundles. */
 export async function buildCommand(root, outDir, shared) {
   const options = {
     ...shared,
     format: 'cjs',
+    minifyWhitespace: true,
     outExtension: { '.js': '.cjs' },
     supported: { 'dynamic-import': false },
   };
@@ -44,7 +56,7 @@ export async function buildCommand(root, outDir, shared) {
     build({
       ...options,
       entryPoints: { command: 'src/cli/main.ts' },
-      plugins: [keepApart],
+      plugins: [keepApart, shakeMathjs(shared)],
       banner: { js: '(function (require, commandUrl) { "use strict";' },
       footer: { js: '})' },
       define: { 'import.meta.url': 'commandUrl' },
