@@ -62,8 +62,9 @@ export class Results {
       ...(result.title === null ? [] : [element('h1', {}, result.title)]),
       ...parseHtml(tallyHtml(result, '')),
       ...(above ? [] : [this.inputs]),
-      ...sections.flatMap(({ topic, heading }, at) => [
+      ...sections.flatMap(({ topic, heading, remark }, at) => [
         element('h2', { className: `at-${topic}`, tabIndex: -1 }, heading),
+        ...(remark ? [element('p', { className: 'note' }, remark)] : []),
         ...(topic === above ? [this.inputs] : []),
         ...(groups[at] ?? []),
       ]),

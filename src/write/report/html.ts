@@ -4,7 +4,7 @@ import { entryHtml, type Page, tallyHtml } from './html-entry.js';
 import { sectionsOf, titleOf } from './outline.js';
 import { ENTRY_STYLE, PAGE_STYLE } from './style.js';
 
-const PAGE: Page = { width: 50, interactive: false };
+const PAGE: Page = { width: 53, interactive: false };
 
 /** The file can load nothing, whatever it holds. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; script-src 'unsafe-inline'";
@@ -24,9 +24,9 @@ addEventListener('click', async ({ target }) => {
 `;
 
 async function sheetHtml(sheet: SheetResult, prefix: string): Promise<string> {
-  const sections = sectionsOf(sheet).map(async ({ topic, heading, entries }) => {
+  const sections = sectionsOf(sheet).map(async ({ topic, heading, remark, entries }) => {
     const body = await Promise.all(entries.map((entry) => entryHtml(entry, PAGE)));
-    return `<section id="${prefix}${topic}">\n<h2>${heading}</h2>\n${body.join('\n')}\n</section>`;
+    return `<section id="${prefix}${topic}">\n<h2>${heading}</h2>${remark ? `<p class="note">${remark}</p>` : ''}\n${body.join('\n')}\n</section>`;
   });
   return [
     `<div class="sheet" id="${prefix}top">`,

@@ -61,7 +61,7 @@ function blockLatex(block: Block, width: number): string {
             .join('\n') + description
         );
       const column = ({ heading }: Side, at: number) =>
-        `\\parbox[t]{0.48\\linewidth}{\\emph{${heading}:}\\\\[1ex]\n  ${beside[at]}}`;
+        `\\parbox[t]{0.48\\linewidth}{\\emph{${heading}:}\\strut\\\\[1ex]\n  ${beside[at]}}`;
       return `\\par\\nopagebreak\\smallskip\n${sides.map(column).join('\\hfill\n')}\\par\\medskip${description}`;
     }
   }
@@ -113,8 +113,8 @@ function bodyOf(sheets: readonly SheetResult[], width: number): string {
   for (const sheet of sheets) {
     const stem = sheet.file.replace(/^.*[\\/]|\.\w+$/g, '');
     lines.push('', `\\section*{${text(titleOf(sheet))}}`, `${code(sheet.file)}: ${summaryOf(sheet)}`);
-    for (const { heading, entries } of sectionsOf(sheet)) {
-      lines.push('', `\\subsection*{${heading}}`);
+    for (const { heading, remark, entries } of sectionsOf(sheet)) {
+      lines.push('', `\\subsection*{${heading}}`, ...(remark ? [text(remark)] : []));
       for (const entry of entries)
         lines.push(entryLatex(entry, width, (...parts) => labels.next(stem, ...parts)));
     }

@@ -129,8 +129,8 @@ export async function markdownReport(sheets: readonly SheetResult[]): Promise<st
       `# ${escapeMarkdown(titleOf(sheet))}`,
       `${escapeMarkdown(sheet.file)}: ${summaryOf(sheet)}`,
     );
-    for (const { heading, entries } of sectionsOf(sheet))
-      paragraphs.push(`## ${heading}`, ...(await Promise.all(entries.map(entryText))).flat());
+    for (const { heading, remark = '', entries } of sectionsOf(sheet))
+      paragraphs.push(`## ${heading}`, remark, ...(await Promise.all(entries.map(entryText))).flat());
   }
   return `${paragraphs.filter((paragraph) => paragraph !== '').join('\n\n')}\n`;
 }

@@ -49,10 +49,14 @@ export type Entry =
 export interface Section {
   readonly topic: Verdict | 'problems' | 'results' | 'figures' | 'notes';
   readonly heading: string;
+  /** What the reader must know of all its entries. */
+  readonly remark?: string;
   readonly entries: readonly Entry[];
 }
 
 export const VERDICTS: readonly Verdict[] = ['fails', 'undecided', 'erratum', 'holds'];
+
+const ON_COPIES = 'Where a formula was retyped or scanned, its slip may be the copy’s and not the author’s.';
 
 function text(lead: string | null, ...parts: Inline[]): Block {
   return { kind: 'text', lead, parts };
@@ -72,6 +76,13 @@ function change(printed: string, heading: string, corrected: string, repair: Rep
   };
 }
 
+/** A fraction that is too long to be compared at a glance, as a decimal. */
+function approximation(fraction: string): Inline[] {
+  const [, numerator, denominator] = /^(?=.{8})(-?\d+)\/(\d+)$/.exec(fraction) ?? [];
+  const value = Number(numerator) / Number(denominator);
+  return value && Number.isFinite(value) ? [` (about ${Number(value.toPrecision(6))})`] : [];
+}
+
 function witnessBlock({ values, left, right }: Witness): Block {
   const settings = Object.entries(values).flatMap(([name, value]): Inline[] => [
     { code: `${name} ${/^[a-z]+\(/.test(value) && value.includes('=') ? '~' : '='} ${value}` },
@@ -83,8 +94,10 @@ function witnessBlock({ values, left, right }: Witness): Block {
     ...start,
     ' left side is ',
     { code: left },
+    ...approximation(left),
     ' and the right side is ',
     { code: right },
+    ...approximation(right),
     '.',
   );
 }
@@ -209,7 +222,7 @@ export function sectionsOf({ claims, problems, results, figures, notes }: SheetR
     },
     judged('fails', 'Claims that fail'),
     judged('undecided', 'Undecided claims'),
-    judged('erratum', 'Errata'),
+    { ...judged('erratum', 'Errata'), remark: ON_COPIES },
     { topic: 'results', heading: 'Derived results', entries: results.map(resultEntry) },
     {
       topic: 'figures',
