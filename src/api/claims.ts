@@ -44,11 +44,7 @@ export function claimResult(session: Session, finding: Finding): ClaimResult {
   const witness = outcome.verdict === 'fails' || outcome.verdict === 'erratum' ? outcome.witness : undefined;
   const failure = outcome.verdict === 'fails' ? outcome : undefined;
   const [piece] = statement.formula.pieces;
-  const isElsewhere =
-    piece &&
-    (piece.source !== statement.span.source ||
-      piece.start < statement.span.start ||
-      piece.start > statement.span.end);
+
   const link =
     failure?.link && kind !== 'normalisation' && assertion.members.length > 2
       ? ` between members ${failure.link.left + 1} and ${failure.link.right + 1} of the chain`
@@ -57,7 +53,7 @@ export function claimResult(session: Session, finding: Finding): ClaimResult {
   return {
     label: statement.label ?? null,
     case: caseOf(model),
-    ...placeOf(isElsewhere ? piece : statement.span),
+    ...placeOf(piece ?? statement.span),
     verdict: outcome.verdict,
     method: stands
       ? stands.tolerance === undefined

@@ -26,6 +26,7 @@ export interface DeriveResult {
 export interface MomentsOptions extends Omit<DeriveOptions, 'file' | 'readFile' | 'cases'> {
   /** The highest moment; 2 by default. */
   readonly order?: number | undefined;
+  /** By default an LST, but a PGF where the variable is z. */
   readonly type?: TransformType | undefined;
 }
 
@@ -97,7 +98,12 @@ export async function deriveAll(
       problems.push(...fresh);
     }
   });
-  return { results, figures: [], problems };
+  const hasFigures =
+    labels.length > 0 || (isOwn && sheet.statements.some(({ kind }) => kind === 'table' || kind === 'plot'));
+  const { figures = [], errors = [] } = hasFigures
+    ? (await import('./figures.js')).figuresOf(session, labels)
+    : {};
+  return { results, figures, problems: [...problems, ...errors.flatMap((error) => problemsOf(error))] };
 }
 
 async function finish(
@@ -137,7 +143,7 @@ export function derive(
 /** The moments of one transform, from the first to `order`. Throws `SheetError` for bad input. */
 export function moments(transform: string, options: MomentsOptions = {}): Promise<DeriveResult> {
   return reporting(async () => {
-    const { order = 2, type = 'lst', given = [] } = options;
+    const { order = 2, type, given = [] } = options;
     if (!Number.isInteger(order) || order < 1)
       throw new InputError('the order must be a whole number, from 1');
     return finish(

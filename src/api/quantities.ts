@@ -20,6 +20,7 @@ import { breakLatex } from '../write/break.js';
 import { exportFormula } from '../write/export.js';
 import type { Printed, QuantityResult } from '../write/results.js';
 import { toText } from '../write/text.js';
+import { stepsOf } from './steps.js';
 import { caseOf, type Options, type Session } from './session.js';
 
 export type Format = 'text' | 'latex' | 'mathjs' | 'sympy' | 'mathematica' | 'maple' | 'maxima';
@@ -83,7 +84,7 @@ export class Quantities {
     const printed: Printed = session.print(formula);
     const left = session.print(quantity);
     const { format = 'text', width = ARTICLE_WIDTH } = options;
-    const isAsTyped = asked.span && left.text === toText(asked) && session.sheet.quantities.includes(asked);
+    const isAsTyped = asked.span && left.text === toText(asked) && session.asked.includes(textOf(asked.span));
     return {
       quantity: isAsTyped ? textOf(asked.span) : left.text,
       quantityLatex: left.latex,
@@ -92,6 +93,7 @@ export class Quantities {
       exact: reading?.exact?.toString() ?? null,
       value: reading && Number.isFinite(reading.value) ? reading.value : null,
       error: reading && !reading.exact ? reading.error : null,
+      ...(options.steps ? { steps: stepsOf(model, asked, scope) } : {}),
       ...(format === 'text'
         ? {}
         : {
@@ -128,6 +130,7 @@ export class Quantities {
     )
       return;
     const { terms, moments } = model.lowering;
+    if (definition.kind === 'explicit' && definition.body === terms.empty) return;
     const { field } = model.exact.domain;
     const origin = terms.apply(
       fn,

@@ -4,7 +4,7 @@ import type { Note } from '../expr/span.js';
 import { Cases } from '../model/cases.js';
 import type { Model } from '../model/model.js';
 import { readSheet } from '../read/sheet.js';
-import type { Sheet } from '../read/statement.js';
+import type { Sheet, Statement } from '../read/statement.js';
 import { Checker } from '../verify/check.js';
 import type { Printed, Remark } from '../write/results.js';
 import type { Chain, Expr } from '../expr/tree.js';
@@ -33,6 +33,11 @@ export interface Options {
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }
 
+function isDensity(statement: Statement): boolean {
+  if (statement.kind === 'table' || statement.kind === 'plot') return statement.givens.some(isDensity);
+  return statement.kind === 'distribution' && statement.family === 'density';
+}
+
 /** One sheet, read and ready to be worked on. */
 export class Session {
   readonly cases: Cases;
@@ -45,6 +50,8 @@ export class Session {
     readonly sheet: Sheet,
     readonly options: Options,
     readonly budget: Budget,
+    /** The quantities that were asked for, as typed. */
+    readonly asked: readonly string[],
   ) {
     this.seconds = options.timeout ?? DEFAULT_TIMEOUT_SECONDS;
     this.cases = new Cases(sheet, options.cases ?? [], budget);
@@ -66,13 +73,18 @@ export class Session {
     quantities: readonly string[] = [],
   ): Promise<Session> {
     const { file = 'sheet.stj', readFile, given = [] } = options;
-    return Session.of(await readSheet(file, content, { readFile, given, quantities }), options);
+    return Session.of(await readSheet(file, content, { readFile, given, quantities }), options, quantities);
   }
 
-  static async of(sheet: Sheet, options: Options): Promise<Session> {
+  static async of(sheet: Sheet, options: Options, asked: readonly string[] = []): Promise<Session> {
     if (options.timeout !== undefined && !(options.timeout > 0))
       throw new InputError('the timeout must be a positive number of seconds');
-    return new Session(sheet, options, new Budget());
+    const budget = new Budget();
+    const hasDensity = [...sheet.statements, ...sheet.overrides].some(isDensity);
+    const prepared = hasDensity
+      ? await (await import('../numeric/laplace/prepare.js')).withLaplaceTransforms(sheet, budget)
+      : sheet;
+    return new Session(prepared, options, budget, asked);
   }
 
   print(expr: Expr): Printed {

@@ -123,7 +123,10 @@ export class Checker {
       };
     const { formula, conditions, span } = statement;
     const printed = { ...corrected, formula, assertion: assertionOf(formula, conditions, span) };
-    let asPrinted = this.decide(printed, model);
+    const isShared =
+      statement.case === undefined &&
+      !this.cases.bearsOn(model, [...formula.members, ...corrected.formula.members]);
+    let asPrinted = this.decide(printed, isShared ? this.cases.model([]) : model);
     let remark = '';
     const home = asPrinted.verdict === 'holds' ? this.homeOf(statement, model) : undefined;
     if (home) [asPrinted, remark] = [this.decide(printed, home), ', though not for the values given here'];
@@ -200,12 +203,19 @@ export class Checker {
         const isOwn = obligation.statement === statement;
         if (!isOwn && this.decide(obligation, corrected).verdict !== 'holds') continue;
         const outcome = this.decide(obligation, printed);
-        if (outcome.verdict === 'undecided') doubt ??= outcome.reason;
-        if (outcome.verdict !== 'fails') continue;
+        if (outcome.verdict === 'undecided' && !outcome.cause) doubt ??= outcome.reason;
+        if (outcome.verdict === 'holds' || (outcome.verdict === 'undecided' && !outcome.cause)) continue;
         const reason = isOwn
           ? `as printed, ${outcome.reason}`
           : `as printed, it breaks ${nameOf(obligation)}: ${outcome.reason}`;
-        return { ...finding, outcome: { verdict: 'erratum', reason, witness: outcome.witness } };
+        return {
+          ...finding,
+          outcome: {
+            verdict: 'erratum',
+            reason,
+            witness: outcome.verdict === 'fails' ? outcome.witness : undefined,
+          },
+        };
       }
     }
     if (doubt)
@@ -242,6 +252,7 @@ function asChain(outcome: Outcome, { unread: [unread] }: Formula): Outcome {
 }
 
 function asNormalisation(outcome: Outcome): Outcome {
+  if (outcome.verdict === 'undecided' && outcome.cause) return { ...outcome, verdict: 'fails' };
   if (outcome.verdict === 'undecided')
     return {
       ...outcome,

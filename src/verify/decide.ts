@@ -62,14 +62,23 @@ export function concreteInstances(assertion: Assertion, model: Model): Instance[
 /** The verdict on an assertion. Only a mistake in the sheet's definitions is thrown. */
 export function decide(assertion: Assertion, model: Model, seconds: number): Outcome {
   try {
-    const outcome = model.budget.within(seconds, () => forAllSizes(assertion, model, seconds));
+    // Link by link, since one may have a proof for all sizes where another has none.
+    const outcome = model.budget.within(seconds, () =>
+      assertion.links.reduce<Outcome>(
+        (soFar, link) =>
+          soFar.verdict === 'fails'
+            ? soFar
+            : both(soFar, forAllSizes({ ...assertion, links: [link] }, model, seconds)),
+        { verdict: 'holds' },
+      ),
+    );
     const adopted = outcome.verdict === 'holds' && model.exact.adopted.length > 0;
     return adopted
       ? both(outcome, { verdict: 'holds', scope: 'where the transforms are 1 at their origins' })
       : outcome;
   } catch (error) {
-    if (error instanceof Senseless || error instanceof Unsolvable)
-      return { verdict: 'fails', reason: error.message, cause: error };
+    if (error instanceof Unsolvable) return { verdict: 'undecided', reason: error.message, cause: error };
+    if (error instanceof Senseless) return { verdict: 'fails', reason: error.message, cause: error };
     if (error instanceof OutOfReach || error instanceof LimitError)
       return { verdict: 'undecided', reason: error.message };
     throw error;
@@ -144,8 +153,9 @@ function generally(assertion: Assertion, model: Model, seconds: number): General
 
 function atSizes(assertion: Assertion, model: Model, sizes: Sizes): Outcome {
   let outcome: Outcome = { verdict: 'holds' };
-  for (const check of checksOf(assertion, model.withSizes(sizes, assertion.span))) {
-    outcome = both(outcome, check.decide());
+  const checks = checksOf(assertion, model.withSizes(sizes, assertion.span));
+  for (const check of checks) {
+    outcome = both(outcome, check.decide(1 / checks.length));
     if (outcome.verdict === 'fails') return withSizes(outcome, sizes);
   }
   return outcome;

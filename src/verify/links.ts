@@ -1,4 +1,5 @@
 import { LimitError } from '../algebra/errors.js';
+import type { Fraction } from '../algebra/fraction.js';
 import { Rational } from '../algebra/rational.js';
 import { OutOfReach } from '../expr/errors.js';
 import type { Expr, Relation } from '../expr/tree.js';
@@ -12,10 +13,11 @@ import { originOf } from '../model/origin.js';
 import type { Term } from '../model/term.js';
 import { readingOf, unknownsOf, type Reading } from '../numeric/closed.js';
 import type { Assertion, Fails, Instance, Link, Outcome } from './outcome.js';
+import { differenceInSharedMoments } from './shared-moments.js';
 import { Sampler, type Sample } from './witness/samples.js';
 
 const SAMPLES_FOR_EQUATION = 6;
-const SAMPLES_FOR_INEQUALITY = 30;
+const SAMPLES_FOR_INEQUALITY = 60;
 /** The order to which an identity between transforms is checked where it has no proof, by their number of variables. */
 const ORDERS = [0, 6, 4, 3];
 /** Two numbers are not called equal on less agreement than this. */
@@ -50,15 +52,23 @@ export class LinkCheck {
     const { model } = this.instance;
     const { exact } = model;
     const { relation } = this.link;
-    const [left, right] = this.sides(model).map((side) => exact.valueOf(side));
+    if (this.isExempt()) return true;
     const { field, signs } = exact.domain;
-    const difference = field.reduce(field.sub(left ?? field.zero, right ?? field.zero));
-    if (relation === '=') return exact.isZero(difference);
-    const known = signs.of(difference);
-    return known !== undefined && satisfies(known.sign, relation) && (known.strict || satisfies(0, relation));
+    const [left, right] = this.sides(model);
+    const follows = (difference: Fraction): boolean => {
+      const known = signs.of(field.reduce(difference));
+      return (
+        known !== undefined && satisfies(known.sign, relation) && (known.strict || satisfies(0, relation))
+      );
+    };
+    const outline = relation === '=' ? undefined : differenceInSharedMoments(exact, left, right);
+    if (outline !== undefined && follows(outline)) return true;
+    const difference = field.sub(exact.valueOf(left), exact.valueOf(right));
+    return relation === '=' ? exact.isZero(field.reduce(difference)) : follows(difference);
   }
 
-  decide(): Outcome {
+  /** `share` is the part of all the samples for an inequality that fall to this link. */
+  decide(share = 1): Outcome {
     const { model } = this.instance;
     let obstacle: string | undefined;
     try {
@@ -70,12 +80,10 @@ export class LinkCheck {
     const closed = this.compare({ model, values: new Map() }, this.sides);
     if (closed) return closed;
     const isEquation = this.link.relation === '=';
-    const { failure, agreed, tolerance } = this.search(
-      this.sides,
-      isEquation ? SAMPLES_FOR_EQUATION : SAMPLES_FOR_INEQUALITY,
-    );
+    const count = Math.max(SAMPLES_FOR_EQUATION, isEquation ? 0 : Math.ceil(SAMPLES_FOR_INEQUALITY * share));
+    const { failure, agreed, tolerance } = this.search(this.sides, count);
     if (failure) return failure;
-    if (!isEquation && agreed >= SAMPLES_FOR_INEQUALITY / 3) {
+    if (!isEquation && agreed >= count / 2) {
       return { verdict: 'holds', tolerance, scope: 'at sampled admissible parameter values only' };
     }
     const bySeries = isEquation ? this.bySeries() : undefined;
@@ -93,7 +101,12 @@ export class LinkCheck {
 
   /** A witness, found without any symbolic work. */
   refute(samples: number): Fails | undefined {
-    return this.search(this.sides, samples).failure;
+    return this.isExempt() ? undefined : this.search(this.sides, samples).failure;
+  }
+
+  private isExempt(): boolean {
+    const { model } = this.instance;
+    return this.assertion.exempts?.(this.sides(model)[0], model) ?? false;
   }
 
   private search(sides: Sides, count: number): { failure?: Fails; agreed: number; tolerance: number } {

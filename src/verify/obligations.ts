@@ -4,6 +4,7 @@ import type { Model } from '../model/model.js';
 import { originOf } from '../model/origin.js';
 import { overlap, type Rule } from '../model/rules/rule.js';
 import { equationOf } from '../model/rules/rules.js';
+import type { Term } from '../model/term.js';
 import type { Formula, Statement } from '../read/statement.js';
 import { assertionOf, type Assertion } from './outcome.js';
 
@@ -34,9 +35,20 @@ export function obligationsOf(statement: Statement, model: Model): Obligation[] 
   const atOrigin = valueAtOrigin(statement, model);
   if (atOrigin) {
     const assertion = assertionOf({ members: [atOrigin, number(1)], relations: ['='] }, conditions, span);
-    obligations.push({ kind: 'normalisation', statement, formula, assertion });
+    obligations.push({
+      kind: 'normalisation',
+      statement,
+      formula,
+      assertion: { ...assertion, exempts: isOfNothing },
+    });
   }
   return obligations;
+}
+
+/** A transform that is an empty sum, as that of the classes above the first, is of no variable at all. */
+function isOfNothing(term: Term, { lowering }: Model): boolean {
+  const definition = term.kind === 'apply' ? term.fn.definition : undefined;
+  return definition?.kind === 'explicit' && definition.body === lowering.terms.empty;
 }
 
 /** `F(0)`, or `G(1, …, 1)`, for a statement that defines a transform. */

@@ -3,6 +3,7 @@ import type { Span } from '../expr/span.js';
 import type { Chain, Expr, Relation } from '../expr/tree.js';
 import type { Scope } from '../model/lower/scope.js';
 import type { Model } from '../model/model.js';
+import type { Term } from '../model/term.js';
 
 /** Two members of a chain, counted from 0, and how they are said to compare. */
 export interface Link {
@@ -17,6 +18,8 @@ export interface Assertion {
   readonly links: readonly Link[];
   readonly conditions: readonly Chain[];
   readonly span: Span;
+  /** Says of the first member's term that nothing is asserted of it. */
+  readonly exempts?: ((term: Term, model: Model) => boolean) | undefined;
 }
 
 export function assertionOf(
@@ -69,6 +72,8 @@ export interface Fails {
 export interface Undecided {
   readonly verdict: 'undecided';
   readonly reason: string;
+  /** Present where an equation that it rests on has no solution, or many. */
+  readonly cause?: InputError | undefined;
 }
 
 export type Outcome = Holds | Fails | Undecided;
@@ -79,7 +84,11 @@ export function both(first: Outcome, second: Outcome): Outcome {
     return first;
   if (first.verdict !== 'holds' || second.verdict !== 'holds') return second;
   const tolerances = [first.tolerance, second.tolerance].filter((each) => each !== undefined);
-  const scopes = new Set([first.scope, second.scope].flatMap((scope) => scope?.split('; ') ?? []));
+  const all = [first.scope, second.scope].flatMap((scope) => scope?.split('; ') ?? []);
+  // A chain holds for all sizes only if each of its links does.
+  const scopes = new Set(
+    all.filter((scope) => !(scope.startsWith('all ') && all.some((other) => other.includes(' = ')))),
+  );
   return {
     verdict: 'holds',
     tolerance: tolerances.length > 0 ? Math.max(...tolerances) : undefined,

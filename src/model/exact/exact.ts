@@ -62,7 +62,13 @@ export class Exact {
       const replacement = attempt(() => atoms.at(id).unfold?.());
       return replacement === undefined ? [] : [[id, replacement] as const];
     });
-    const choices = [...unfolded.map((each) => [each]), ...(unfolded.length > 1 ? [unfolded] : [])];
+    // First all those that lead only to values that are here already, as in a sum over a cycle.
+    const present = new Set(unfolded.map(([id]) => id));
+    const inward = unfolded.filter(([, replacement]) =>
+      atoms.field.symbolsOf(replacement).every((id) => present.has(id) || !atoms.at(id).unfold),
+    );
+    const singly = unfolded.length > 1 ? unfolded.map((each) => [each]) : [];
+    const choices = [inward, ...singly, unfolded].filter((choice) => choice.length > 0);
     return choices.some((choice) => field.isZero(atoms.substitute(value, new Map(choice))));
   }
 
@@ -74,7 +80,7 @@ export class Exact {
       if (value === undefined || atoms.field.asRational(value)) continue;
       const parameters = atoms.field
         .symbolsOf(value)
-        .filter((id) => ['parameter', 'moment', 'value'].includes(atoms.at(id).kind));
+        .filter((id) => ['parameter', 'moment', 'value', 'sum'].includes(atoms.at(id).kind));
       if (relation === '=') field.relate(value, parameters.toReversed());
       else {
         const positivity = {

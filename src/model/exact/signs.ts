@@ -70,12 +70,39 @@ export class Signs {
   }
 
   ofPolynomial(polynomial: Polynomial): Sign | undefined {
-    const facts = [...this.facts, ...this.variances(polynomial)];
+    const facts = [
+      ...this.facts.flatMap((fact) => this.instancesOf(fact, polynomial)),
+      ...this.variances(polynomial),
+    ];
     for (const sign of [1, -1] as const) {
       const strict = this.prove(sign > 0 ? polynomial : polynomial.neg(), facts, { steps: MAX_STEPS });
       if (strict !== undefined) return { sign, strict };
     }
     return undefined;
+  }
+
+  /** What is assumed for every value of an index holds at those of the indices in `polynomial` that are in range. */
+  private instancesOf(fact: Fact, polynomial: Polynomial): Fact[] {
+    const { atoms } = this;
+    const letters = fact.polynomial.symbols().flatMap((id) => [...atoms.lettersOf(id).values()]);
+    const letter = letters.find(({ to }) => to);
+    if (!letter?.from || !letter.to) return [fact];
+    const { from, to } = letter;
+    const indices = polynomial.symbols().flatMap((id) => {
+      const atom = atoms.at(id);
+      return [
+        ...atom.members.flatMap((each) => each.indices),
+        ...atom.indices.flatMap((end) => [end, end.plus(1)]),
+      ];
+    });
+    return [...new Map(indices.map((index) => [index.key, index])).values()]
+      .filter((index) => index.minus(from).is('>=') && index.minus(to).is('<='))
+      .map((index) =>
+        atoms.field.quotient(atoms.reindex(atoms.field.fromPolynomial(fact.polynomial), letter, index)),
+      )
+      .flatMap(({ numerator, denominator }) =>
+        denominator.length === 0 ? [{ ...fact, polynomial: numerator }] : [],
+      );
   }
 
   private byFactors(polynomial: Polynomial): Sign | undefined {

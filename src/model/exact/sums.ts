@@ -1,7 +1,6 @@
 import type { Fraction } from '../../algebra/fraction.js';
 import { Rational } from '../../algebra/rational.js';
-import { mul, number, plainName, pow } from '../../expr/build.js';
-import type { Expr } from '../../expr/tree.js';
+import { number, plainName } from '../../expr/build.js';
 import { Index, type Letter } from '../index-form.js';
 import { stirlingRow } from '../lower/moments.js';
 import type { Atoms } from './atoms.js';
@@ -101,17 +100,9 @@ export class Sums {
         index: name,
         from: number(1),
         to: to.toExpr(),
-        body: this.showSummand(part, write),
+        body: write(part),
       }),
       rebuild: ({ indices: [to = last], parts: [part = summand] }) => this.upTo(part, binds, to),
     });
-  }
-
-  private showSummand(summand: Fraction, write: (value: Fraction) => Expr): Expr {
-    const { field } = this.atoms;
-    const { numerator, denominator } = field.quotient(summand);
-    const [term] = numerator.terms();
-    if (!term || denominator.length > 0) return write(summand);
-    return mul(...term.powers.map(([id, exponent]) => pow(write(field.variable(id)), exponent)));
   }
 }

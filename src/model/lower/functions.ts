@@ -155,6 +155,7 @@ export class Functions {
     let lowered: Term | undefined;
     const body = (): Term => (lowered ??= lowering.lower(meaning.body, scope));
     const fn = terms.func(head, (self) => {
+      if (this.isVacuous(body())) return { kind: 'explicit', body: terms.empty };
       if (!this.isRecursive(self)) return { kind: 'explicit', body: body() };
       const residual = terms.sub(terms.apply(self, parameters), body());
       return { kind: 'implicit', residual, update: body(), point: this.usualPoint(self) };
@@ -183,6 +184,13 @@ export class Functions {
       return held.variable;
     });
     return { parameters, scope };
+  }
+
+  /** Whether it is an empty sum, or a function of one: the busy period of the classes above the first, say. */
+  private isVacuous(term: Term, through: readonly Func[] = []): boolean {
+    if (term.kind !== 'apply') return term === this.lowering.terms.empty;
+    const body = through.includes(term.fn) ? undefined : this.bodies.get(term.fn);
+    return body !== undefined && this.isVacuous(body(), [...through, term.fn]);
   }
 
   /** A helper such as u(s) = s + λ − λF(s) stays explicit where a transform on its cycle can be the unknown. */

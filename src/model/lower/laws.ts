@@ -1,5 +1,6 @@
 import { InputError } from '../../expr/errors.js';
 import type { Span } from '../../expr/span.js';
+import { substitute } from '../../expr/substitute.js';
 import type { Expr, Name } from '../../expr/tree.js';
 import type { TransformType } from '../../read/statement.js';
 import { Senseless } from '../errors.js';
@@ -12,7 +13,7 @@ import { namedDistribution, type NamedDistribution } from './distributions.js';
 import type { Declared } from './functions.js';
 import { definedTwice, type Match } from './indices.js';
 import type { Lowering } from './lowering.js';
-import { inherited, keyOfScope, withIndices, type Scope } from './scope.js';
+import { inherited, keyOfScope, type Scope } from './scope.js';
 
 /** What fixes the distribution of a variable. */
 type Origin =
@@ -133,8 +134,8 @@ export class Laws {
     if (pattern.kind === 'symbol') return indices.match(pattern.name, variable, outer);
     if (pattern.kind !== 'spread' || pattern.body.kind !== 'symbol') return undefined;
     // In ω_{k-P+1}, …, ω_k the variable is taken as the last; in X_1, …, X_P nothing is left to match.
-    const last = withIndices(outer, [[pattern.index.stem, indices.of(pattern.to, outer)]]);
-    return indices.match(pattern.body.name, variable, last, [pattern.index.stem]) ?? outer;
+    const last = substitute(pattern.body, pattern.index, pattern.to);
+    return (last.kind === 'symbol' ? indices.match(last.name, variable, outer) : undefined) ?? outer;
   }
 
   private originOf(variable: Member, scope: Scope): Origin {
