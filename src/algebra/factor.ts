@@ -47,6 +47,9 @@ export function split(a: Z.Terms, budget: Budget): Piece[] {
     if (degree === 1) return [{ terms: a, power: 1, irreducible: true }];
   }
   const [symbol = 0] = degrees[0] ?? [];
+  // An attempt that succeeds proves that no factor is repeated, which is the usual case.
+  const pieces = splitSquareFree(a, budget);
+  if (pieces.every((piece) => piece.irreducible)) return pieces;
   return squareFreeParts(a, symbol, budget).flatMap((part, i) =>
     splitSquareFree(part, budget).map((piece) => ({ ...piece, power: i + 1 })),
   );
@@ -71,7 +74,7 @@ function squareFreeParts(a: Z.Terms, symbol: number, budget: Budget): Z.Terms[] 
   return parts;
 }
 
-/** For a square-free polynomial, all of whose factors have all of its symbols. */
+/** For a polynomial all of whose factors have all of its symbols. One with a repeated factor is left whole. */
 function splitSquareFree(a: Z.Terms, budget: Budget): Piece[] {
   if (a.length <= 1) return [];
   const { merged, restore } = mergeSymbols(a);

@@ -61,7 +61,7 @@ export class ModularRing {
   }
 
   powerMod(a: Dense, exponent: bigint, m: Dense): Dense {
-    if (exponent === 0n) return [1n];
+    if (exponent <= 1n) return exponent === 0n ? [1n] : this.divide(a, m).remainder;
     const half = this.powerMod(a, exponent / 2n, m);
     const square = this.mulMod(half, half, m);
     return exponent % 2n === 0n ? square : this.mulMod(square, a, m);

@@ -11,8 +11,10 @@ export class RationalSum {
     const numerator = a.numerator * b.numerator;
     if (numerator === 0n) return;
     const denominator = a.denominator * b.denominator;
-    if (denominator === this.denominator) {
-      this.numerator += numerator;
+    // The denominators of a convolution soon bring nothing new, and a division is cheaper than a gcd.
+    const multiple = this.denominator / denominator;
+    if (multiple * denominator === this.denominator) {
+      this.numerator += numerator * multiple;
       return;
     }
     const common = gcd(this.denominator, denominator);

@@ -2,8 +2,9 @@ import type { Budget } from './budget.js';
 import { abs, gcd, symmetricMod } from './integer.js';
 import { type Dense, leadingOf, ModularRing } from './modular.js';
 
-const PRIMES = [101n, 103n, 107n, 109n, 113n, 127n, 1009n, 1013n, 10007n, 10009n, 1000003n];
-const PRIMES_COMPARED = 3;
+/** Small ones are the cheapest. The large ones are for a discriminant that all the small ones divide. */
+const PRIMES = [3n, 5n, 7n, 11n, 13n, 17n, 19n, 23n, 29n, 31n, 101n, 103n, 1009n, 10007n, 1000003n];
+const PRIMES_COMPARED = 5;
 const MAX_DEGREE = 64;
 const MAX_SUBSETS = 5000;
 
@@ -13,39 +14,55 @@ const MAX_SUBSETS = 5000;
  */
 export function factorUnivariate(f: Dense, budget: Budget): Dense[] | undefined {
   if (f.length - 1 > MAX_DEGREE) return undefined;
-  const images: { ring: ModularRing; factors: Dense[] }[] = [];
   const derivative = f.slice(1).map((coefficient, k) => coefficient * BigInt(k + 1));
+  let best: { ring: ModularRing; parts: EqualDegree[]; count: number } | undefined;
+  // Bit d is set while a factor of degree d is possible modulo every prime so far.
+  let possible = -1n;
+  let compared = 0;
   for (const prime of PRIMES) {
     const ring = new ModularRing(prime, budget);
     const image = ring.reduce(f);
     if (image.length < f.length || ring.gcd(image, ring.reduce(derivative)).length > 1) continue;
-    const factors = factorModulo(ring, ring.monic(image));
-    if (factors.length === 1) return [f];
-    if (images.push({ ring, factors }) === PRIMES_COMPARED) break;
+    const parts = byDegree(ring, ring.monic(image));
+    const degrees = parts.flatMap(({ product, degree }) =>
+      Array<number>((product.length - 1) / degree).fill(degree),
+    );
+    possible &= degrees.reduce((sums, degree) => sums | (sums << BigInt(degree)), 1n);
+    if (possible === 1n + (1n << BigInt(f.length - 1))) return [f];
+    if (best === undefined || degrees.length < best.count) best = { ring, parts, count: degrees.length };
+    if (++compared === Math.min(PRIMES_COMPARED, f.length - 1)) break;
   }
-  const [best] = images.sort((a, b) => a.factors.length - b.factors.length);
   if (best === undefined) return undefined;
+  const { ring, parts } = best;
   // Mignotte: no coefficient of a factor, scaled to the leading coefficient of f, is above 2ⁿ‖f‖.
   const bound = f.reduce((norm, coefficient) => norm + abs(coefficient), 0n) << BigInt(f.length);
-  let modulus = best.ring.modulus;
+  let modulus = ring.modulus;
   while (modulus <= bound) modulus *= modulus;
-  const lifted = best.factors.map((g) => lift(f, g, best.ring, modulus, budget));
+  const lifted = parts
+    .flatMap(({ product, degree }) => splitEqualDegree(ring, product, degree, 1n))
+    .map((g) => lift(f, g, ring, modulus, budget));
   return recombine(f, lifted, new ModularRing(modulus, budget));
 }
 
+/** A product of irreducible polynomials of one degree. */
+interface EqualDegree {
+  readonly product: Dense;
+  readonly degree: number;
+}
+
 /** The irreducible factors of degree d are those shared with x^(pᵈ) − x. */
-function factorModulo(ring: ModularRing, f: Dense): Dense[] {
-  const factors: Dense[] = [];
+function byDegree(ring: ModularRing, f: Dense): EqualDegree[] {
+  const parts: EqualDegree[] = [];
   const x = [0n, 1n];
   let frobenius: Dense = x;
   for (let degree = 1; 2 * degree < f.length; degree++) {
     frobenius = ring.powerMod(frobenius, ring.modulus, f);
     const product = ring.gcd(f, ring.sub(frobenius, x));
     if (product.length === 1) continue;
-    factors.push(...splitEqualDegree(ring, product, degree, 1n));
+    parts.push({ product, degree });
     f = ring.divide(f, product).quotient;
   }
-  return f.length > 1 ? [...factors, f] : factors;
+  return f.length > 1 ? [...parts, { product: f, degree: f.length - 1 }] : parts;
 }
 
 /** Cantor and Zassenhaus: a trial polynomial is a square modulo about half of the factors. */
