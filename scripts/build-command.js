@@ -1,6 +1,6 @@
 import { build } from 'esbuild';
 import { spawnSync } from 'node:child_process';
-import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 /** Large imports that few runs need, and that share no class with the rest. Each becomes a file of its own. */
@@ -50,7 +50,7 @@ export async function buildCommand(root, outDir, shared) {
     format: 'cjs',
     minifyWhitespace: true,
     outExtension: { '.js': '.cjs' },
-    supported: { 'dynamic-import': false },
+    supported: { 'dynamic-import': false, 'template-literal': false },
   };
   const results = await Promise.all([
     build({
@@ -70,12 +70,19 @@ export async function buildCommand(root, outDir, shared) {
       }),
     ),
   ]);
+  escapeToAscii(join(outDir, 'command.cjs'));
   const launcher = join(outDir, 'cli.cjs');
   copyFileSync(join(root, 'scripts/launcher.cjs'), launcher);
   writeFileSync(join(outDir, 'cli.js'), "#!/usr/bin/env node\nimport './cli.cjs';\n");
   for (const name of ['cli.cjs', 'cli.js']) chmodSync(join(outDir, name), 0o755);
   writeCache(root, launcher, join(outDir, 'command.cache'));
   return results.map(({ metafile }) => metafile);
+}
+
+/** ASCII is read without decoding. With templates lowered, only regular expressions have other characters. */
+function escapeToAscii(file) {
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escape));
 }
 
 /** Each rehearsal starts from the cache of the one before, and adds what it had to compile. */

@@ -15,6 +15,6 @@ function readCache() {
 
 // V8 ignores a cache that another version of it wrote, and compiles the source instead.
 const filename = join(__dirname, 'command.cjs');
-const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData: readCache() });
+const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: readCache() });
 module.exports = script;
 script.runInThisContext()(require, pathToFileURL(filename).href);
