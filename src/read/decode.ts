@@ -10,12 +10,18 @@ export function decode(file: string, content: string | Uint8Array): Source {
   const text = (typeof content === 'string' ? content : decodeBytes(content))
     .replace(/^\uFEFF+/, '')
     .replace(/\r\r?\n|\r/g, '\n');
-  if (text.startsWith('%PDF-') || text.includes('\0'))
-    throw new InputError(`${file} is not a text file: give a sheet, or the paper's LaTeX or Markdown`, {
-      source: { file, text: '' },
-      start: 0,
-      end: 0,
-    });
+  const nul = text.indexOf('\0');
+  if (text.startsWith('%PDF-') || nul >= 0) {
+    // A stray NUL in what is otherwise text is shown; the bytes of a PDF or an archive are not.
+    const stray = nul >= 0 && !text.startsWith('%PDF-') && !/(?![\0\s])\p{Cc}/u.test(text.slice(0, 2000));
+    const at = stray ? nul : 0;
+    throw new InputError(
+      stray
+        ? 'this NUL character has no place in text: remove it, or save the file as UTF-8'
+        : `${file} is not a text file: give a sheet, or the paper's LaTeX or Markdown`,
+      { source: { file, text: stray ? text : '' }, start: at, end: at + 1 },
+    );
+  }
   return { file, text };
 }
 

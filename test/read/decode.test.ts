@@ -34,6 +34,12 @@ test('files that are not text are refused by name', () => {
   expect(() => text([0x50, 0x4b, 3, 4, 0, 0, 8, 0, 0, 9, 9, 9])).toThrow('a.stj is not a text file');
 });
 
+test('a stray NUL is marked', () => {
+  expect(() => text('title A\0')).toThrow(
+    expect.objectContaining({ span: expect.objectContaining({ start: 7 }) }),
+  );
+});
+
 test('the limit is 20 MB', () => {
   expect(decode('a', new Uint8Array(20_000_000).fill(32)).text).toHaveLength(20_000_000);
   expect(() => decode('a', new Uint8Array(21_000_000))).toThrow(LimitError);

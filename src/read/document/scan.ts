@@ -4,6 +4,8 @@ import { type Display, isDisplayEnvironment, type Label, type Range } from './di
 import { isMarkdown } from './kind.js';
 import type { Macro, MacroTable } from './macro.js';
 import { maskLatex, maskMarkdown } from './mask.js';
+import { numberAlone } from './number.js';
+import { Scopes } from './scopes.js';
 import { type Shorthand, shorthandOf } from './shorthand.js';
 
 /** What a file holds, in the order in which TeX would meet it. A statement comes before the display it is in. */
@@ -21,17 +23,10 @@ interface OpenDisplay {
   readonly environment: string;
   readonly start: number;
   readonly bodyStart: number;
+  /** The command that ends it, after `\def\bal#1\eal{…}`. */
+  readonly closer?: string | undefined;
   readonly definitions: Range[];
   readonly labels: Label[];
-}
-
-/** A TeX group: what is defined in it is forgotten at its end. */
-interface Scope {
-  readonly name: string;
-  readonly end?: number | undefined;
-  readonly undo: (readonly [string, Macro | undefined])[];
-  readonly label: Label | undefined;
-  readonly float: boolean;
 }
 
 const TOKEN = /\\[a-zA-Z@]+|\\.|\$\$?|\n[ \t]*(?=\n)|(?<=^|\n)[ \t]*\{/g;
@@ -41,7 +36,7 @@ export class Scanner {
   private readonly cursor: Cursor;
   private readonly statements: Span[];
   private readonly markdown: boolean;
-  private readonly scopes: Scope[] = [];
+  private readonly scopes: Scopes;
   private readonly found: Found[] = [];
   private display: OpenDisplay | undefined;
   private inline: number | undefined;
@@ -52,6 +47,7 @@ export class Scanner {
     /** The author's own environments that make displays, with the environment that each stands for. */
     private readonly environments: Map<string, string>,
   ) {
+    this.scopes = new Scopes(macros);
     this.markdown = isMarkdown(source.file);
     const masked = this.markdown ? maskMarkdown(source) : maskLatex(source);
     this.cursor = new Cursor(masked.text);
@@ -84,11 +80,12 @@ export class Scanner {
   private reach(offset: number): void {
     for (let span; (span = this.statements.at(-1)) && span.start <= offset; this.statements.pop())
       this.found.push({ kind: 'statement', span, macros: this.macros.version });
-    while ((this.scopes.at(-1)?.end ?? Infinity) < offset) this.leave();
+    this.scopes.reach(offset);
   }
 
   private read(token: string, start: number): void {
     const { cursor, display } = this;
+    if (token === display?.closer) return this.close(start, cursor.at);
     if (token.startsWith('\n')) return this.paragraph(start);
     if (token.startsWith('$')) return this.dollars(token, start);
     if (!token.startsWith('\\')) return this.brace();
@@ -111,8 +108,7 @@ export class Scanner {
       case '\\begingroup':
         return this.enter('group');
       case '\\endgroup':
-        if (this.scopes.at(-1)?.name === 'group') this.leave();
-        return;
+        return this.scopes.leave('group');
       case '\\newenvironment':
       case '\\renewenvironment':
         return this.defineEnvironment();
@@ -141,10 +137,25 @@ export class Scanner {
     }
   }
 
+  /** A formula between dollars counts as a display if it has a line to itself, with a number or \displaystyle. */
   private endInline(end: number): void {
-    if (this.inline !== undefined && !this.display)
-      this.found.push({ kind: 'inline', span: this.span(this.inline, end), macros: this.macros.version });
+    const { inline, cursor } = this;
     this.inline = undefined;
+    if (inline === undefined || this.display) return;
+    const start = inline - (cursor.at - end);
+    const before =
+      cursor.text
+        .slice(Math.max(0, start - 60), start)
+        .split('\n')
+        .at(-1) ?? '';
+    const [after = ''] = cursor.text.slice(cursor.at, cursor.at + 60).split('\n', 1);
+    const rest = `${before} ${after}`
+      .replace(/\\(centering|hfill|noindent|\\)|^\s*[.,]|[.,]?\s*$/g, '')
+      .trim();
+    if (rest ? numberAlone(rest) : cursor.text.startsWith('\\displaystyle', inline)) {
+      this.display = { environment: '$', start, bodyStart: inline, definitions: [], labels: [] };
+      this.close(end, cursor.at);
+    } else this.found.push({ kind: 'inline', span: this.span(inline, end), macros: this.macros.version });
   }
 
   /** A brace that starts a line opens a group, unless it is the argument of what precedes. */
@@ -174,16 +185,15 @@ export class Scanner {
   private end(start: number): void {
     const name = this.cursor.take(/\s*\{([\w*]+)\}/y)?.[1] ?? '';
     const own = this.environments.has(name);
-    if (!this.display) {
-      if (this.scopes.at(-1)?.name === name) this.leave();
-    } else if (own || (isDisplayEnvironment(name) && isDisplayEnvironment(this.display.environment)))
+    if (!this.display) this.scopes.leave(name);
+    else if (own || (isDisplayEnvironment(name) && isDisplayEnvironment(this.display.environment)))
       this.close(start, this.cursor.at);
   }
 
-  private open(environment: string, start: number): void {
+  private open(environment: string, start: number, closer?: string): void {
     this.close(start, start, false);
     this.inline = undefined;
-    this.display = { environment, start, bodyStart: this.cursor.at, definitions: [], labels: [] };
+    this.display = { environment, start, closer, bodyStart: this.cursor.at, definitions: [], labels: [] };
   }
 
   private close(bodyEnd: number, end: number, closed = true): void {
@@ -194,7 +204,7 @@ export class Scanner {
     // In Markdown, \[3\] is also how a converter writes a citation.
     if (this.markdown && environment === '\\[')
       if (!closed || !/[=<>^_\\]/.test(masked.slice(bodyStart, bodyEnd))) return;
-    const [body, group] = [{ start: bodyStart, end: bodyEnd }, this.scopes.at(-1)?.label];
+    const [body, group] = [{ start: bodyStart, end: bodyEnd }, this.scopes.label];
     const [source, macros] = [this.source, this.macros.version];
     const display = {
       source,
@@ -214,23 +224,9 @@ export class Scanner {
 
   private enter(name: string, end?: number): void {
     if (this.markdown) return;
-    const outer = this.scopes.at(-1);
     const start = this.cursor.at;
     const own = name === 'subequations' ? this.cursor.take(/\s*\\label\s*\{([^{}]*)\}/y)?.[1] : undefined;
-    const label: Label | undefined = own
-      ? { name: own, span: this.span(start), kind: 'label' }
-      : outer?.label;
-    this.scopes.push({
-      name,
-      end,
-      undo: [],
-      label,
-      float: outer?.float || /figure|table|picture/.test(name),
-    });
-  }
-
-  private leave(): void {
-    for (const [name, macro] of this.scopes.pop()?.undo.reverse() ?? []) this.macros.set(name, macro);
+    this.scopes.enter(name, end, own ? { name: own, span: this.span(start), kind: 'label' } : undefined);
   }
 
   private defineEnvironment(): void {
@@ -249,7 +245,7 @@ export class Scanner {
     if (undo) {
       this.display?.definitions.push({ start, end: this.cursor.at });
       const global = /^\\[gx]def$/.test(name) || this.cursor.text.endsWith('\\global', start);
-      if (!global) this.scopes.at(-1)?.undo.push(undo);
+      if (!global) this.scopes.undoAtEnd(undo);
       return;
     }
     const macro = this.macros.get(name);
@@ -264,6 +260,8 @@ export class Scanner {
     start: number,
   ): void {
     const { cursor } = this;
+    const closer = macro.parameters === 1 && bodyArgument === 1 ? macro.delimiters?.[1] : undefined;
+    if (opens && closer) return this.open(opens, start, closer);
     const args = Array.from({ length: macro.parameters }, (_, index) => {
       const text = index === 0 && macro.optional !== undefined ? cursor.optional() : cursor.group();
       return text === undefined
@@ -281,7 +279,7 @@ export class Scanner {
   private file(command: string, start: number): void {
     const { cursor } = this;
     let paths: string[] = [];
-    let role: 'input' | 'picture' | 'package' = this.scopes.at(-1)?.float ? 'picture' : 'input';
+    let role: 'input' | 'picture' | 'package' = this.scopes.inFloat ? 'picture' : 'input';
     if (/^\\(usepackage|RequirePackage)$/.test(command)) {
       cursor.optional();
       [paths, role] = [cursor.group()?.split(',') ?? [], 'package'];

@@ -25,6 +25,8 @@ describe('displays', () => {
     r`\newcommand{\beq}[1]{\begin{equation}\label{#1}}\newcommand{\eeq}{\end{equation}} \beq{x} a = b \eeq`,
     r`\newcommand{\eq}[2]{\begin{equation}\label{#1}#2\end{equation}} \eq{x}{a = b}`,
     r`\newcommand{\lb}[1]{\label{#1}} \begin{equation} a = b \lb{x}\end{equation}`,
+    r`\def\bal#1\eal{\begin{align}#1\end{align}} \bal a = b \label{x} \eal`,
+    r`\def\nn{\nonumber\\}\def\n{\stepcounter{equation}\tag{\theequation}} \begin{align} c = d \nn a = b \n\label{x}\end{align}`,
     r`\newenvironment{eqn}{\begin{equation}}{\end{equation}} \begin{eqn} a = b \label{x}\end{eqn}`,
   ])('%s', async (text) => expect((await tex(text)).cite('x')).toBe('a = b'));
 
@@ -40,6 +42,8 @@ describe('displays', () => {
     r`$$\begin{aligned} a = b \end{aligned} \quad (3)$$`,
     r`$$\begin{align} a = b \tag3 \end{align}$$`,
     '$$a = b$$ (3)',
+    'Text\n$a = b$ \\hfill (3)\nText',
+    '(3) $a = b$',
     '$$a = b$$\n(3)\n\nText',
     '$$a = b$$\n\n$$(3)$$',
     '(3) $$a = b$$',
