@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { evaluate } from 'mathjs/number';
-import nerdamer from 'nerdamer';
+import nerdamer from 'nerdamer/all.js';
 import { expect, test } from 'vitest';
 import { plainName } from '../../src/expr/build.js';
 import { differentiate } from '../../src/expr/differentiate.js';
@@ -30,9 +30,7 @@ test('agrees with nerdamer', async () => {
   await fc.assert(
     fc.asyncProperty(formula, async (text) => {
       const point = { x: 0.7, y: 1.3 };
-      const printed = nerdamer(`diff(${text}, x)`).toString();
-      // nerdamer leaves a bracket out of some nested exponentials.
-      fc.pre(printed.split('(').length === printed.split(')').length);
+      const printed = nerdamer.diff(text, 'x').toString();
       const theirs = evaluate(printed, point);
       expect(evaluate(await derivativeOf(text), point)).toBeCloseTo(theirs, 7);
     }),

@@ -87,7 +87,9 @@ export function readDerivative(cursor: Cursor, scope: Scope): Expr | undefined {
   const [total, ...parts] = orders.map((order) => (order.kind === 'number' ? order.value.toNumber() : NaN));
   if (Math.abs(parts.reduce((left, part) => left - part, total ?? NaN)) > 0)
     throw new InputError('the orders above and below this derivative differ', cursor.since(start));
-  let body = operator.body ? readExpression(operator.body, scope) : readOperand(cursor, scope);
+  const [first] = operator.variables;
+  const inner = { ...scope, bareCalls: first && { ...first, sups: [] } };
+  let body = operator.body ? readExpression(operator.body, inner) : readOperand(cursor, inner);
   const span = operator.body && item.kind === 'fraction' ? item.core : cursor.since(start);
   for (const variable of operator.variables.toReversed()) {
     const name = readName(runOf([{ ...variable, sups: [] }], variable.span), scope);

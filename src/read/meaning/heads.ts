@@ -112,7 +112,9 @@ export function enterHead(
   }
   const candidate = spellName(base, marks, policy);
   enter(candidate, base, scope);
-  if (candidate && bracket) vocabulary.functions.add(candidate.stem);
+  if (candidate && bracket && (role === 'declared' || !vocabulary.functions.has(candidate.stem)))
+    vocabulary.functions.set(candidate.stem, bracket);
+  if (candidate && !bracket && role !== 'variable') vocabulary.constants.add(candidate.stem);
   if (role === 'variable') vocabulary.variables.add(baseOf(base));
 }
 

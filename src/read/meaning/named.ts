@@ -5,7 +5,9 @@ import { textOf } from '../../expr/span.js';
 import type { Expr } from '../../expr/tree.js';
 import {
   asArguments,
+  atom,
   type AtomOf,
+  type Atoms,
   cover,
   isBare,
   isLettering,
@@ -155,9 +157,24 @@ function unknownReading(
   };
 }
 
+/** The arguments that `\partial I/\partial z` leaves out. */
+function impliedArguments(base: Lettering, marks: readonly Mark[], scope: Scope): Bracket | undefined {
+  const { bareCalls, vocabulary, inExpectation } = scope;
+  if (!bareCalls || inExpectation) return undefined;
+  const holding = (items: Atoms): Bracket => atom({ kind: 'bracket', open: '(', items }, base.span);
+  const known = knownReading(base, marks, holding([]), scope);
+  if (known && vocabulary.constants.has(known.candidate.stem)) return undefined;
+  const declared = known && vocabulary.functions.get(known.candidate.stem);
+  if (declared && (bareCalls === 'declared' || argumentsIn(declared).length > 1))
+    return holding(declared.items);
+  const isFunction = declared ?? (!known && transformedBy(base, marks));
+  return isFunction && bareCalls !== 'declared' ? holding([bareCalls]) : undefined;
+}
+
 function readSymbolOrCall(cursor: Cursor, base: Lettering, scope: Scope): Expr {
-  const bracket = asArguments(cursor.peek());
   const marks = marksOf(base.sups);
+  const typed = asArguments(cursor.peek());
+  const bracket = typed ?? impliedArguments(base, marks, scope);
   const known = knownReading(base, marks, bracket, scope);
   if (!known && base.upright && /\s/.test(base.text))
     throw new InputError(`the words "${base.text}" cannot be read as mathematics`, base.span);
@@ -192,7 +209,7 @@ function readSymbolOrCall(cursor: Cursor, base: Lettering, scope: Scope): Expr {
     const whole = powers(located(meanOrSymbol(base, candidate, scope) ?? symbol(name), span), rest);
     return located(whole, base.span);
   }
-  cursor.at++;
+  if (typed) cursor.at++;
   const args = readList(argumentsIn(bracket), scope);
   const transformed =
     args.length === 1 && args[0]?.kind !== 'spread' && transformedBy(base, marks.slice(0, taken));

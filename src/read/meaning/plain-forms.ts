@@ -56,7 +56,7 @@ export function readPlainForm(word: string, bracket: AtomOf<'bracket'>, scope: S
   if (word === 'diff' && !fourth)
     return {
       kind: 'derivative',
-      body: read(first),
+      body: readExpression(first, { ...scope, bareCalls: second.items[0] }),
       variable: readName(second, scope),
       order: third ? read(third) : number(1),
     };

@@ -1,12 +1,15 @@
 import type { Span } from '../../expr/span.js';
 import type { Expr, Name } from '../../expr/tree.js';
-import { type Atom, type Atoms, cover, type Run } from '../syntax/atom.js';
+import { type Atom, type AtomOf, type Atoms, cover, type Run } from '../syntax/atom.js';
 
 /** What a sheet declares and defines, as far as reading depends on it. Names are held by their stems. */
 export class Vocabulary {
   /** Every declared or defined name, with its LaTeX if it was typed so. */
   readonly names = new Map<string, string | undefined>();
-  readonly functions = new Set<string>();
+  /** Each with the parameters of its head. */
+  readonly functions = new Map<string, AtomOf<'bracket'>>();
+  /** Names that are defined without parameters. */
+  readonly constants = new Set<string>();
   /** Bases of more than one letter, such as `GN`. */
   readonly words = new Set<string>();
   /** The bases of names that go on in brackets, as `F(\text{PR})` does. */
@@ -35,6 +38,8 @@ export interface Scope {
   readonly bound: ReadonlySet<string>;
   readonly depth: number;
   readonly inExpectation?: boolean;
+  /** Set where a function may stand without its arguments: under a derivative by this variable, or in a `solve`. */
+  readonly bareCalls?: Atom | 'declared' | undefined;
 }
 
 export function binding(scope: Scope, ...letters: readonly string[]): Scope {

@@ -52,7 +52,8 @@ export class StatementReader {
 
   formula(typed: Typed): Formula {
     const { draft } = this;
-    const scope = this.scope(typed.fragment);
+    const bareCalls = draft.kind === 'solve' && draft.target?.kind === 'function' ? 'declared' : undefined;
+    const scope = { ...this.scope(typed.fragment), bareCalls } as const;
     const all = membersOf(typed);
     const between = typed.formula.items.filter(isRelation).map(relationOf);
     if (all.length < 2)

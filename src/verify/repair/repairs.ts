@@ -1,0 +1,233 @@
+/** Small edits that make a failing claim hold: screened in the prime field, then proved as they are written. */
+import { LimitError } from '../../algebra/errors.js';
+import { keyOf } from '../../expr/same.js';
+import type { Expr } from '../../expr/tree.js';
+import type { Model } from '../../model/model.js';
+import type { Formula } from '../../read/statement.js';
+import { concreteInstances, decide } from '../decide.js';
+import type { Assertion, Fails, Instance, Link } from '../outcome.js';
+import { mendDecimal } from './decimals.js';
+import { commonEdits, type Edit, rareEdits } from './edits.js';
+import { Pen } from './pen.js';
+import { commonRenames, rareRenames } from './renames.js';
+import { type Patience, Screen, unlessUndefined } from './screen.js';
+import { type Candidate, Search } from './search.js';
+import { altered, rootsOf, type Site, sitesIn } from './sites.js';
+import { Stock } from './stock.js';
+import { type Mended, Wording } from './wording.js';
+
+const OFFERED = 3;
+/** A repair that is this much less likely than the best would only distract. */
+const MAX_EXTRA_COST = 1;
+const MAX_PROOFS = 12;
+const MAX_SITES = 3_000;
+const SECONDS_FOR_PROOF = 20;
+
+/** A claim that fails. */
+export interface Fault {
+  readonly formula: Formula;
+  readonly assertion: Assertion;
+  readonly model: Model;
+  readonly failure: Fails;
+}
+
+function costOf(edits: Candidate): number {
+  const [first] = edits;
+  const isRepeated =
+    edits.length > 1 && edits.every(({ family }) => family !== undefined && family === first?.family);
+  // The left side says what the claim is about, and is the less likely to be wrong.
+  const costs = edits.map(({ cost, site }) => cost + (site.member === 0 ? 0.25 : 0));
+  return isRepeated ? Math.max(...costs) + 0.3 : costs.reduce((a, b) => a + b, 0);
+}
+
+function byCost<T extends Edit>(edits: readonly T[]): T[] {
+  return edits.toSorted((a, b) => a.cost - b.cost);
+}
+
+/** The same edit wherever its symbol stands. */
+function repeated(edits: readonly Edit[]): Candidate[] {
+  const families = new Map<string, Edit[]>();
+  for (const edit of edits)
+    if (edit.family) families.set(edit.family, [...(families.get(edit.family) ?? []), edit]);
+  const inMember = (family: Edit[]) =>
+    [...new Set(family.map(({ site }) => site.member))].map((member) =>
+      family.filter(({ site }) => site.member === member),
+    );
+  return [...families.values()]
+    .flatMap((family) => (inMember(family).length > 1 ? [family, ...inMember(family)] : [family]))
+    .filter(({ length }) => length > 1);
+}
+
+class Repairer {
+  private readonly roots: readonly Site[];
+  private readonly stock: Stock;
+  private readonly pen: Pen;
+  private readonly tried = new Set<string>();
+  private readonly common = new Map<Site, Edit[]>();
+  private proofs = 0;
+  readonly found: (Mended & { readonly cost: number })[] = [];
+
+  constructor(
+    private readonly fault: Fault,
+    print: (expr: Expr) => string,
+  ) {
+    const { members } = fault.formula;
+    this.roots = rootsOf(members);
+    this.stock = new Stock(fault.model, members, this.roots.flatMap(sitesIn));
+    this.pen = new Pen(fault.formula, print);
+  }
+
+  /** The first screen is one on which the claim fails. */
+  search(screens: readonly [Screen, ...Screen[]], patience: Patience): void {
+    const [screen] = screens;
+    const { formula, assertion } = this.fault;
+    const failing = assertion.links.filter((link) => !screen.satisfies(formula.members, link));
+    const sides = failing[0] && this.sidesOf(failing[0], this.roots);
+    const sites = sides?.flatMap(sitesIn).filter(({ node }) => node.span) ?? [];
+    if (!sides || sites.length > MAX_SITES) return;
+    const search = new Search(screen, sides);
+    const wording = new Wording(formula, this.roots, this.pen, screen);
+    const settle = (find: () => Candidate[]): boolean => {
+      screen.patience = patience;
+      const candidates = find().filter((edits) =>
+        failing.every((link) => screen.satisfies(this.membersWith(edits), link)),
+      );
+      screen.patience = undefined;
+      this.prove(candidates, screens, wording);
+      return this.found.length > 0;
+    };
+    const common = byCost(sites.flatMap((site) => this.commonAt(site)));
+    let partial: Candidate[] = [];
+    if (settle(() => [...(partial = [...search.singles(common), ...search.solved([])]), ...repeated(common)]))
+      return;
+    const rare = byCost(
+      sites.flatMap((site) => [
+        ...rareRenames(site, this.stock),
+        ...(search.targets.has(site) ? [] : rareEdits(site, this.stock)),
+      ]),
+    );
+    if (settle(() => [...search.solved(this.stock.wide()), ...search.singles(rare), ...repeated(rare)]))
+      return;
+    settle(() => [...search.pairs(), ...this.inOtherMembers(partial, screen), ...this.everywhere(common)]);
+  }
+
+  private commonAt(site: Site): Edit[] {
+    let edits = this.common.get(site);
+    if (!edits)
+      this.common.set(site, (edits = [...commonEdits(site, this.stock), ...commonRenames(site, this.stock)]));
+    return edits;
+  }
+
+  private sidesOf({ left, right }: Link, roots: readonly Site[]): readonly [Site, Site] | undefined {
+    const [a, b] = [roots[left], roots[right]];
+    return a && b && [a, b];
+  }
+
+  private membersWith(edits: Candidate): Expr[] {
+    return this.roots.map((root) => altered(root, edits));
+  }
+
+  /** Where one edit mends the first wrong link of a chain, a second may mend a later member. */
+  private inOtherMembers(partial: readonly Candidate[], screen: Screen): Candidate[] {
+    return partial.slice(0, OFFERED).flatMap((edits) => {
+      const members = this.membersWith(edits);
+      const link = this.fault.assertion.links.find((each) => !screen.satisfies(members, each));
+      const [known] = rootsOf(members.slice(link?.left, (link?.left ?? 0) + 1));
+      const wrong = link && this.roots[link.right];
+      if (!known || !wrong) return [];
+      const seconds = new Search(screen, [known, wrong]).singles(
+        sitesIn(wrong).flatMap((site) => this.commonAt(site)),
+      );
+      return seconds.map((second) => [...edits, ...second]);
+    });
+  }
+
+  /** A wrong symbol is often copied down the whole chain. */
+  private everywhere(near: readonly Edit[]): Candidate[] {
+    const families = new Set(near.map(({ family }) => family));
+    const all =
+      this.roots.length > 2 ? this.roots.flatMap(sitesIn).flatMap((site) => this.commonAt(site)) : [];
+    return repeated(all.filter(({ family }) => families.has(family)));
+  }
+
+  private prove(candidates: readonly Candidate[], screens: readonly Screen[], wording: Wording): void {
+    const { assertion, model } = this.fault;
+    const passes = (members: readonly Expr[]) =>
+      screens.every((screen) => assertion.links.every((link) => screen.satisfies(members, link)));
+    for (const edits of candidates.toSorted((a, b) => costOf(a) - costOf(b))) {
+      const cost = costOf(edits);
+      if (
+        this.found.length >= OFFERED ||
+        this.proofs >= MAX_PROOFS ||
+        cost > (this.found[0]?.cost ?? cost) + MAX_EXTRA_COST
+      )
+        return;
+      const mended = passes(this.membersWith(edits)) ? wording.of(edits) : undefined;
+      const keys = mended?.formula.members.map(keyOf) ?? [];
+      if (
+        !mended ||
+        this.tried.has(keys.join('=')) ||
+        assertion.links.some(({ left, right }) => keys[left] === keys[right])
+      )
+        continue;
+      this.tried.add(keys.join('='));
+      if (!passes(mended.formula.members)) continue;
+      this.proofs++;
+      if (holds(mended, assertion, model)) this.found.push({ ...mended, cost });
+    }
+  }
+}
+
+function holds({ formula: { members } }: Mended, assertion: Assertion, model: Model): boolean {
+  return (
+    unlessUndefined(() => decide({ ...assertion, members }, model, SECONDS_FOR_PROOF))?.verdict === 'holds'
+  );
+}
+
+/** Sets of screens, each led by one on which the claim fails: for all sizes at once, then for particular ones. */
+function* screensFor({ assertion, model, failure }: Fault): Generator<[Screen, ...Screen[]]> {
+  const { members, links, conditions } = assertion;
+  const general = () =>
+    model
+      .instances(members, conditions, { first: 1, last: 0 })
+      .toReversed()
+      .map((scope) => ({ model, scope }));
+  const particular = () => [
+    ...(failure.instance ? [failure.instance] : []),
+    ...concreteInstances(assertion, model),
+  ];
+  const sources: (() => Instance[])[] = failure.general ? [general, particular] : [particular];
+  for (const source of sources) {
+    const screens = (unlessUndefined(source) ?? []).map((instance) => new Screen(instance));
+    const lead = screens.find((screen) => !links.every((link) => screen.satisfies(members, link)));
+    if (lead) yield [lead, ...screens.filter((screen) => screen !== lead)];
+  }
+}
+
+/** A claim that fails in several cases mostly has the same repairs in each. */
+const earlier = new WeakMap<Formula, Mended[]>();
+
+/** The best repairs, each of which holds as it is written. `print` writes in the formula's own syntax. */
+export function findRepairs(fault: Fault, print: (expr: Expr) => string): Mended[] {
+  const { formula, assertion, model, failure } = fault;
+  const decimal = mendDecimal(model.sheet, formula, failure);
+  if (decimal) return holds(decimal, assertion, model) ? [decimal] : [];
+  const known = earlier.get(formula)?.filter((mended) => holds(mended, assertion, model));
+  if (known?.length) return known;
+  const repairer = new Repairer(fault, print);
+  try {
+    for (const screens of screensFor(fault)) {
+      const patience: Patience = { each: 0.2, spare: 0.6 };
+      repairer.search(screens, patience);
+      if (repairer.found.length === 0 && patience.exhausted) {
+        screens[0].retry();
+        repairer.search(screens, { each: 1, spare: 3 });
+      }
+      if (repairer.found.length > 0) break;
+    }
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+  }
+  earlier.set(formula, repairer.found);
+  return repairer.found;
+}

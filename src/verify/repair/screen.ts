@@ -1,0 +1,196 @@
+/** Formulas at one random point of the prime field, where a wrong edit is refuted in microseconds. */
+import { DivisionByZero, LimitError } from '../../algebra/errors.js';
+import { power } from '../../algebra/field.js';
+import { PrimeField } from '../../algebra/prime-field.js';
+import { InputError, OutOfReach } from '../../expr/errors.js';
+import { keyOf } from '../../expr/same.js';
+import type { Expr, ExprOf } from '../../expr/tree.js';
+import { keyOfScope, type Scope } from '../../model/lower/scope.js';
+import type { Instance, Link } from '../outcome.js';
+import { Random } from '../witness/random.js';
+
+export const field = new PrimeField();
+
+/** Undefined where the formula has no value, or none within the time allowed. */
+export type Residue = bigint | undefined;
+
+/** What `task` gives, unless it makes no sense or is out of reach. */
+export function unlessUndefined<T>(task: () => T): T | undefined {
+  try {
+    return task();
+  } catch (error) {
+    if ([InputError, OutOfReach, DivisionByZero, LimitError].some((kind) => error instanceof kind))
+      return undefined;
+    throw error;
+  }
+}
+
+/** The value of a whole number as it is typed. */
+export function wholeNumber(expr: Expr): number | undefined {
+  if (expr.kind === 'neg') {
+    const opposite = wholeNumber(expr.operand);
+    return opposite === undefined ? undefined : -opposite;
+  }
+  const value = expr.kind === 'number' && expr.value.isInteger() ? expr.value.toNumber() : NaN;
+  return Math.abs(value) < 1e9 ? value : undefined;
+}
+
+/** The time that the exact values of new quantities may take: an edit can ask for any moment of any variable. */
+export interface Patience {
+  readonly each: number;
+  /** Shared by all that are slow. Once it is used up, only the quick are worked out. */
+  spare: number;
+  /** Some quantity was given up for lack of time. */
+  exhausted?: boolean;
+}
+
+const QUICK_SECONDS = 0.02;
+
+interface Memo {
+  readonly nodes: WeakMap<Expr, Residue>;
+  readonly leaves: Map<string, Residue>;
+  readonly steps: Map<string, readonly Scope[] | undefined>;
+}
+
+export class Screen {
+  /** Without it, a quantity may take as long as the claim. */
+  patience: Patience | undefined;
+  private readonly random = new Random(20_011);
+  private readonly point = new Map<number, bigint>();
+  private readonly inverses = new Map<bigint, bigint>();
+  private readonly byKey = new Map<string, Memo>();
+  private memos = new WeakMap<Scope, Memo>();
+  private readonly givenUp: (() => void)[] = [];
+
+  constructor(readonly instance: Instance) {}
+
+  inverse(value: Residue): Residue {
+    if (!value) return undefined;
+    let inverse = this.inverses.get(value);
+    if (inverse === undefined) this.inverses.set(value, (inverse = field.div(1n, value)));
+    return inverse;
+  }
+
+  quotient(a: Residue, b: Residue): Residue {
+    const inverse = this.inverse(b);
+    return a === undefined || inverse === undefined ? undefined : field.mul(a, inverse);
+  }
+
+  satisfies(members: readonly Expr[], { left, right, relation }: Link): boolean {
+    if (relation !== '=') return true;
+    const [a, b] = [members[left], members[right]].map((member) => member && this.valueOf(member));
+    return a !== undefined && a === b;
+  }
+
+  /** Forgets what was given up for lack of time. */
+  retry(): void {
+    for (const forget of this.givenUp.splice(0)) forget();
+    for (const [key, memo] of this.byKey) this.byKey.set(key, { ...memo, nodes: new WeakMap() });
+    this.memos = new WeakMap();
+  }
+
+  valueOf(expr: Expr, scope = this.instance.scope): Residue {
+    const { nodes } = this.memoOf(scope);
+    if (nodes.has(expr)) return nodes.get(expr);
+    const value = this.compute(expr, scope);
+    nodes.set(expr, value);
+    return value;
+  }
+
+  private memoOf(scope: Scope): Memo {
+    let memo = this.memos.get(scope);
+    if (!memo) {
+      const key = keyOfScope(scope);
+      memo = this.byKey.get(key) ?? { nodes: new WeakMap(), leaves: new Map(), steps: new Map() };
+      this.byKey.set(key, memo);
+      this.memos.set(scope, memo);
+    }
+    return memo;
+  }
+
+  /** Zero times anything counts as zero, as it does for an empty sum. The proof is stricter. */
+  private compute(expr: Expr, scope: Scope): Residue {
+    const inner = (part: Expr) => this.valueOf(part, scope);
+    switch (expr.kind) {
+      case 'number':
+        return unlessUndefined(() => field.fromRational(expr.value));
+      case 'add':
+        return total(expr.terms.map(inner));
+      case 'neg':
+        return product([field.neg(1n), inner(expr.operand)]);
+      case 'mul':
+        return product(expr.factors.map(inner));
+      case 'div':
+        return product([inner(expr.numerator), this.inverse(inner(expr.denominator))]);
+      case 'pow': {
+        const exponent = wholeNumber(expr.exponent);
+        if (exponent === undefined) return this.leaf(expr, scope);
+        const base = exponent < 0 ? this.inverse(inner(expr.base)) : inner(expr.base);
+        return base === undefined ? undefined : power(field, base, Math.abs(exponent));
+      }
+      case 'sum':
+      case 'product': {
+        const values = this.stepsOf(expr, scope)?.map((step) => this.valueOf(expr.body, step));
+        return !values ? this.leaf(expr, scope) : expr.kind === 'sum' ? total(values) : product(values);
+      }
+      default:
+        return this.leaf(expr, scope);
+    }
+  }
+
+  private stepsOf(expr: ExprOf<'sum' | 'product' | 'spread'>, scope: Scope): readonly Scope[] | undefined {
+    const { steps } = this.memoOf(scope);
+    const key = [expr.index.stem, keyOf(expr.from), keyOf(expr.to)].join();
+    if (!steps.has(key))
+      steps.set(
+        key,
+        unlessUndefined(() => this.instance.model.lowering.indices.steps(expr, scope)),
+      );
+    return steps.get(key);
+  }
+
+  private leaf(expr: Expr, scope: Scope): Residue {
+    const { leaves } = this.memoOf(scope);
+    const key = keyOf(expr);
+    if (leaves.has(key)) return leaves.get(key);
+    const {
+      patience,
+      instance: { model },
+    } = this;
+    const seconds = patience ? Math.max(QUICK_SECONDS, Math.min(patience.each, patience.spare)) : Infinity;
+    const started = Date.now();
+    const value = unlessUndefined(() =>
+      model.budget.within(seconds, () =>
+        model.exact.domain.atoms.field.evaluate(model.exact.valueOf(model.lower(expr, scope)), field, (id) =>
+          this.coordinate(id),
+        ),
+      ),
+    );
+    const taken = (Date.now() - started) / 1000;
+    if (patience && taken > QUICK_SECONDS) patience.spare -= taken;
+    if (patience && value === undefined && taken >= seconds) {
+      patience.exhausted = true;
+      this.givenUp.push(() => leaves.delete(key));
+    }
+    leaves.set(key, value);
+    return value;
+  }
+
+  private coordinate(id: number): bigint {
+    let value = this.point.get(id);
+    if (value === undefined) {
+      const half = () => BigInt(Math.floor(this.random.next() * 2 ** 30));
+      this.point.set(id, (value = (half() << 30n) + half()));
+    }
+    return value;
+  }
+}
+
+export function total(values: readonly Residue[]): Residue {
+  return values.reduce((a, b) => (a === undefined || b === undefined ? undefined : field.add(a, b)), 0n);
+}
+
+export function product(values: readonly Residue[]): Residue {
+  if (values.includes(0n)) return 0n;
+  return values.reduce((a, b) => (a === undefined || b === undefined ? undefined : field.mul(a, b)), 1n);
+}
