@@ -101,6 +101,11 @@ test.each([
   [tex`\begin{multline} y = a + \\ + b = \\ = c \end{multline} \qquad (3.3)`, ['y = a + b = c']],
   [tex`y &= a \nonumber \\[2pt] &\quad - b \label{x} \tag{1} \\ x &= c.`, ['y = a - b', 'x = c']],
   [tex`y := a; \quad x \triangleq b \quad\text{and}\quad z \equiv c`, ['y = a', 'x = b', 'z = c']],
+  [
+    tex`y &= a && \text{for one model,} \\ x &= b && \text{by (3)} \\ &= c \\ x &< 1`,
+    ['y = a', 'x = b = c', 'x < 1'],
+  ],
+  [tex`y &= a && \text{Little's law} \\ &= b && \text{independence} \\ &\quad + c`, ['y = a = b + c']],
   [tex`y_p = a, \quad p = 2,\dots,P`, ['y_p = a; for 2 <= p <= P']],
   [tex`y_p = a \quad (p \ge 2)`, ['y_p = a; for p >= 2']],
   [tex`\rho = \lambda E[S] < 1`, ['rho = lambda*E[S] < 1']],

@@ -35,6 +35,22 @@ function findVariable(free: readonly string[], type: TransformType, span: Span):
   throw new InputError(`the variable of this transform is not clear: ${advice}`, span);
 }
 
+/** In plain text `pz` is one name, which nobody means where z is the variable. */
+function refuseFused(body: Expr, type: TransformType): void {
+  const [usual = 's'] = VARIABLES[type];
+  for (const { name, span } of freeSymbols(body))
+    if (
+      /^[A-Za-z]{2}$/.test(name.stem) &&
+      name.stem.includes(usual) &&
+      !isGreek(name.stem) &&
+      name.latex.startsWith('\\mathrm')
+    )
+      throw new InputError(
+        `${name.stem} is one name in plain text: write ${[...name.stem].join('*')}, or put the formula between dollars`,
+        span,
+      );
+}
+
 function unused(stems: readonly string[], taken: ReadonlySet<string>): string {
   const isFree = (stem: string) =>
     ![...taken].some((other) => other === stem || other.startsWith(`${stem}__`) || other === `${stem}tilde`);
@@ -85,6 +101,7 @@ export async function readTransform(
   );
   const inZ = free.includes('z') && !free.includes('s');
   const kind = type ?? (inZ ? 'pgf' : 'lst');
+  if (fragment.syntax === 'plain') refuseFused(body, kind);
   const own = read.statements.find(
     (it) => it.kind === 'transform' && left?.kind === 'call' && it.head.name.stem === left.name.stem,
   );

@@ -1,7 +1,7 @@
 /** Finds the formulas of a display among its rows, punctuation and prose. */
 import { InputError } from '../../expr/errors.js';
 import type { Span } from '../../expr/span.js';
-import { type Atom, type Atoms, bareLetter, isRelation, isSign, type Run, runOf } from './atom.js';
+import { type Atom, type Atoms, bareLetter, isBare, isRelation, isSign, type Run, runOf } from './atom.js';
 import { isLayout, isOperator } from './brackets.js';
 
 /** A formula, and the conditions or remarks that follow it. */
@@ -18,6 +18,22 @@ export function isProse(item: Atom | undefined): boolean {
   if (item?.kind !== 'word' || !item.latex.startsWith('\\text') || item.sub || item.sups.length > 0)
     return false;
   return CONDITION.test(item.text) || CONNECTIVE.test(item.text) || item.text.startsWith('(');
+}
+
+/** Among separators, the prose that is more than a connective. */
+function isCondition(item: Atom): boolean {
+  return item.kind === 'word' ? !CONNECTIVE.test(item.text) : isProse(item);
+}
+
+/** Text that is set apart from the formula, such as the reason for a step. */
+function isRemark(items: Atoms, at: number): boolean {
+  const item = items[at];
+  if (item?.kind !== 'word' || !item.latex.startsWith('\\text') || !isBare(item) || !isLayout(items[at - 1]))
+    return false;
+  const previous = items.slice(Math.max(at - 6, 0), at).findLast((other) => !isLayout(other));
+  const next = items.slice(at + 1, at + 4).find((other) => !isSign(other, '&', 'gap'));
+  if (!previous || isOperator(previous) || isOperator(next) || next?.kind === 'bracket') return false;
+  return !next || isSign(next, 'row', ',', '.', ';') || item.text.includes(' ');
 }
 
 /** What stands between two breaks. `before` holds the separators that precede it. */
@@ -38,10 +54,13 @@ function chunksOf(items: Atoms): Chunk[] {
     else if (
       !isLayout(item) &&
       !isSign(item, ',', ';', '.', '\\Longrightarrow', '\\Rightarrow') &&
-      !isProse(item)
+      !isProse(item) &&
+      !isRemark(items, at)
     )
       chunk.items.push(item);
-    else if (chunk.items.length === 0) chunk.before.push(item);
+    // Prose that ends a row belongs to that row, and not to the next.
+    else if (chunk.items.length === 0 && !(isSign(item, 'row') && chunk.before.some(isCondition)))
+      chunk.before.push(item);
     else chunks.push((chunk = { before: [item], items: [], aligned: false }));
   });
   return chunks;
@@ -59,19 +78,19 @@ function looksLikeCondition(items: Atoms): boolean {
 }
 
 function continues(formula: Atoms, { before, items, aligned }: Chunk): boolean {
-  if (before.some(isProse)) return false;
+  if (before.some((item) => item.kind === 'word' || isProse(item))) return false;
   const hasRelation = items.some(isRelation);
   if (isOperator(formula.at(-1)) || isRelation(items[0])) return true;
   if (isOperator(items[0])) return !(aligned && hasRelation);
   if (!before.every(isLayout)) return false;
   if (!formula.some(isRelation)) return true;
-  const isRemark = items[0]?.kind === 'word' && items[0].text.includes(' ');
+
   const [first] = items;
   const inBrackets =
     first?.kind === 'bracket' &&
     items.length === 1 &&
     first.items.some((item) => isRelation(item) || isProse(item));
-  return !hasRelation && !isRemark && !inBrackets;
+  return !hasRelation && !inBrackets;
 }
 
 /** The formulas of a display, in order. There is at least one. */
@@ -80,27 +99,21 @@ export function clausesOf(items: Atoms, whole: Span): [Clause, ...Clause[]] {
   for (const chunk of chunksOf(items)) {
     const current = clauses.at(-1);
     const aside = current?.asides.at(-1);
-    const prose = chunk.before.filter(isProse);
-    const isCondition = prose.some((item) => item.kind !== 'word' || !CONNECTIVE.test(item.text));
+    const prose = chunk.before.filter(isCondition);
+    const isAside = prose.length > 0;
     const comma = chunk.before.find((item) => isSign(item, ','));
     if (chunk.items.length === 0) {
-      if (isCondition) current?.asides.push(prose);
+      if (isAside) current?.asides.push(prose);
     } else if (!current) clauses.push({ formula: chunk.items, asides: [] });
-    else if (!aside && continues(current.formula, chunk))
+    else if ((!aside || aside.every(isCondition)) && continues(current.formula, chunk))
       for (const item of chunk.items) current.formula.push(item);
-    else if (isRelation(chunk.items[0]) && !isCondition) {
+    else if (isRelation(chunk.items[0]) && !isAside) {
       // After a side condition, a row that starts with its relation has the same left side as the one above.
       const left = current.formula.slice(0, current.formula.findIndex(isRelation));
       clauses.push({ formula: [...left, ...chunk.items], asides: [] });
     } else if (aside && comma && !chunk.items.some(isRelation)) aside.push(comma, ...chunk.items);
-    else if (isCondition || looksLikeCondition(chunk.items)) {
-      if (
-        !aside &&
-        comma &&
-        !isCondition &&
-        !chunk.items.some(isRelation) &&
-        chunk.items[0]?.kind === 'digits'
-      )
+    else if (isAside || (!chunk.aligned && looksLikeCondition(chunk.items))) {
+      if (!aside && comma && !isAside && !chunk.items.some(isRelation) && chunk.items[0]?.kind === 'digits')
         throw new InputError('a comma cannot be read here: write decimals with a point', comma.span);
       current.asides.push(chunk.items);
     } else clauses.push({ formula: chunk.items, asides: [] });

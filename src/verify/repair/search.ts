@@ -78,7 +78,11 @@ export class Search {
       const edits: Edit[] = [];
       const scale = node.kind === 'number' ? 10n ** BigInt(node.decimals ?? 0) : 1n;
       const scaled = field.mul(target, scale % field.prime);
-      if (isCoefficient(site) && scaled > 0n && scaled <= MAX_COEFFICIENT)
+      if (
+        isCoefficient(site) &&
+        scaled > (parent?.node.kind === 'mul' ? 1n : 0n) &&
+        scaled <= MAX_COEFFICIENT
+      )
         edits.push(
           replacing(site, { ...node, kind: 'number', value: Rational.of(scaled, scale) }, 'coefficient', 1.3),
         );
