@@ -4,6 +4,7 @@ import { NeedsNumbers } from '../model/errors.js';
 import type { Model } from '../model/model.js';
 import type { Func, SymbolTerm, Term } from '../model/term.js';
 import { Calculator } from './evaluate.js';
+import { Missing } from './evaluation/missing.js';
 
 /** A number of a model, exact where it is rational. */
 export interface Reading {
@@ -50,8 +51,19 @@ export function readingOf(model: Model, term: Term): Reading | undefined {
   } catch (error) {
     if (!(error instanceof NeedsNumbers)) throw error;
   }
+  try {
+    return isOpen(term) ? undefined : calculatorOf(model).estimate(term);
+  } catch (error) {
+    if (error instanceof Missing) return undefined;
+    throw error;
+  }
+}
+
+/** Whether `term` has a parameter without a value, or a distribution of which nothing is given. */
+export function isOpen(term: Term): boolean {
   const { symbols, laws } = unknownsOf([term]);
-  const isOpen = ({ definition }: Func): boolean =>
-    definition.kind === 'general' && definition.givenOrders.length === 0;
-  return symbols.length > 0 || laws.some(isOpen) ? undefined : calculatorOf(model).estimate(term);
+  return (
+    symbols.length > 0 ||
+    laws.some(({ definition }) => definition.kind === 'general' && definition.givenOrders.length === 0)
+  );
 }

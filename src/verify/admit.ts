@@ -4,15 +4,14 @@ import { Inadmissible, Singular } from '../model/errors.js';
 import { satisfies } from '../model/expansion/expansion.js';
 import type { Model, ModelRequirement } from '../model/model.js';
 import type { Term } from '../model/term.js';
-import { Missing } from '../numeric/evaluation/missing.js';
+
 import { readingOf, type Reading } from '../numeric/closed.js';
 
 function tryReading(model: Model, term: Term): Reading | undefined {
   try {
     return readingOf(model, term);
   } catch (error) {
-    if (error instanceof OutOfReach || error instanceof Missing || error instanceof Singular)
-      return undefined;
+    if (error instanceof OutOfReach || error instanceof Singular) return undefined;
     throw error;
   }
 }

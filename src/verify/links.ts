@@ -14,8 +14,10 @@ import type { Term } from '../model/term.js';
 import { readingOf, unknownsOf, type Reading } from '../numeric/closed.js';
 import type { Assertion, Fails, Instance, Link, Outcome } from './outcome.js';
 import { differenceInSharedMoments } from './shared-moments.js';
+import type { Goal } from './witness/point.js';
 import { Sampler, type Sample } from './witness/samples.js';
 
+const SECONDS_BEFORE_SAMPLING = 5;
 const SAMPLES_FOR_EQUATION = 6;
 const SAMPLES_FOR_INEQUALITY = 60;
 /** The order to which an identity between transforms is checked where it has no proof, by their number of variables. */
@@ -34,6 +36,8 @@ function decimalsOf(expr: Expr | undefined): number | undefined {
 /** Decides one link of a chain, for given sizes and indices. */
 export class LinkCheck {
   private readonly sides: Sides;
+  /** What would be positive at a point where an inequality is false. */
+  private violation: Goal | undefined;
 
   constructor(
     private readonly assertion: Assertion,
@@ -63,8 +67,15 @@ export class LinkCheck {
     };
     const outline = relation === '=' ? undefined : differenceInSharedMoments(exact, left, right);
     if (outline !== undefined && follows(outline)) return true;
-    const difference = field.sub(exact.valueOf(left), exact.valueOf(right));
-    return relation === '=' ? exact.isZero(field.reduce(difference)) : follows(difference);
+    const [first, second] = [exact.valueOf(left), exact.valueOf(right)];
+    const difference = field.sub(first, second);
+    if (relation === '=') return exact.isZero(field.reduce(difference));
+    this.violation = {
+      value: relation.startsWith('>') ? field.neg(difference) : difference,
+      strict: relation.endsWith('='),
+      scale: [first, second].find((side) => !field.isZero(side)),
+    };
+    return follows(difference);
   }
 
   /** `share` is the part of all the samples for an inequality that fall to this link. */
@@ -72,7 +83,8 @@ export class LinkCheck {
     const { model } = this.instance;
     let obstacle: string | undefined;
     try {
-      if (this.isProved()) return { verdict: 'holds' };
+      const early = this.provedOrRefuted();
+      if (early) return early;
     } catch (error) {
       if (!(error instanceof NeedsNumbers)) throw error;
       obstacle = error.message;
@@ -84,7 +96,11 @@ export class LinkCheck {
     const { failure, agreed, tolerance } = this.search(this.sides, count);
     if (failure) return failure;
     if (!isEquation && agreed >= count / 2) {
-      return { verdict: 'holds', tolerance, scope: 'at sampled admissible parameter values only' };
+      return {
+        verdict: 'holds',
+        tolerance,
+        scope: `at ${agreed} admissible points${share < 1 ? ' for each index' : ''}, drawn at random`,
+      };
     }
     const bySeries = isEquation ? this.bySeries() : undefined;
     const evidence =
@@ -99,6 +115,20 @@ export class LinkCheck {
     );
   }
 
+  /** Where the algebra is slow, a witness is looked for before it goes on. */
+  private provedOrRefuted(): Outcome | undefined {
+    let isProved: boolean;
+    try {
+      isProved = this.instance.model.budget.within(SECONDS_BEFORE_SAMPLING, () => this.isProved());
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      const failure = this.refute(1);
+      if (failure) return failure;
+      isProved = this.isProved();
+    }
+    return isProved ? { verdict: 'holds' } : undefined;
+  }
+
   /** A witness, found without any symbolic work. */
   refute(samples: number): Fails | undefined {
     return this.isExempt() ? undefined : this.search(this.sides, samples).failure;
@@ -111,12 +141,15 @@ export class LinkCheck {
 
   private search(sides: Sides, count: number): { failure?: Fails; agreed: number; tolerance: number } {
     let [agreed, tolerance] = [0, 0];
-    for (const sample of new Sampler(this.instance.model, sides, this.assertion.span).samples(count)) {
+    for (const sample of new Sampler(this.instance.model, sides, this.assertion.span).samples(
+      count,
+      this.violation,
+    )) {
       const outcome = attempt(() => this.compare(sample, sides));
       if (outcome?.verdict === 'fails') return { failure: outcome, agreed, tolerance };
       if (outcome?.verdict !== 'holds') continue;
-      agreed++;
       tolerance = Math.max(tolerance, outcome.tolerance ?? 0);
+      if (++agreed === count) break;
     }
     return { agreed, tolerance };
   }

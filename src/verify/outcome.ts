@@ -86,8 +86,12 @@ export function both(first: Outcome, second: Outcome): Outcome {
   const tolerances = [first.tolerance, second.tolerance].filter((each) => each !== undefined);
   const all = [first.scope, second.scope].flatMap((scope) => scope?.split('; ') ?? []);
   // A chain holds for all sizes only if each of its links does.
+  const kept = all.filter(
+    (scope) => !(scope.startsWith('all ') && all.some((other) => other.includes(' = '))),
+  );
+  // Of remarks that differ only in a count of points, the last stays.
   const scopes = new Set(
-    all.filter((scope) => !(scope.startsWith('all ') && all.some((other) => other.includes(' = ')))),
+    new Map(kept.map((scope) => [scope.replace(/^at \d+ admissible.*/, 'at'), scope])).values(),
   );
   return {
     verdict: 'holds',

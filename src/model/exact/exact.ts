@@ -113,7 +113,8 @@ export class Exact {
     const coefficient = (degree: number): number =>
       numerator.terms().find(({ powers }) => powers.length === degree)?.coefficient.sign ?? 0;
     if (coefficient(1) > 0 ? coefficient(0) > 0 : coefficient(0) <= 0) signs.loosen(id, undefined);
-    else if (coefficient(1) > 0 && coefficient(0) === 0 && !strict) signs.loosen(id, 'nonnegative');
+    else if (coefficient(1) > 0)
+      signs.loosen(id, coefficient(0) === 0 && !strict ? 'nonnegative' : 'positive');
   }
 
   private chooseBranches(): void {

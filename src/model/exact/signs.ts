@@ -2,7 +2,7 @@ import type { Budget } from '../../algebra/budget.js';
 import { factor } from '../../algebra/factor.js';
 import type { Fraction } from '../../algebra/fraction.js';
 import { Polynomial, type PolynomialTerm, type Powers } from '../../algebra/polynomial.js';
-import type { Atoms } from './atoms.js';
+import type { Atom, Atoms } from './atoms.js';
 
 /** A value is `sign` times something positive or, unless `strict`, zero. */
 export interface Sign {
@@ -32,7 +32,7 @@ function dividePowers(powers: Powers, by: Powers): Powers | undefined {
  */
 export class Signs {
   private readonly facts: Fact[] = [];
-  private readonly loosened = new Map<number, 'nonnegative' | undefined>();
+  private readonly loosened = new Map<number, Atom['sign']>();
 
   constructor(
     private readonly atoms: Atoms,
@@ -50,8 +50,8 @@ export class Signs {
     this.facts.push({ polynomial, strict });
   }
 
-  /** Lifts the presumption that a parameter is positive. */
-  loosen(id: number, sign: 'nonnegative' | undefined): void {
+  /** Replaces what is presumed of an atom's sign. */
+  loosen(id: number, sign: Atom['sign']): void {
     this.loosened.set(id, sign);
   }
 

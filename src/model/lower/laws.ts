@@ -1,9 +1,9 @@
-import { InputError } from '../../expr/errors.js';
+import { InputError, OutOfReach } from '../../expr/errors.js';
 import type { Span } from '../../expr/span.js';
 import { substitute } from '../../expr/substitute.js';
 import type { Expr, Name } from '../../expr/tree.js';
 import type { TransformType } from '../../read/statement.js';
-import { Senseless } from '../errors.js';
+
 import { member, mention } from '../member.js';
 import { originOf } from '../origin.js';
 import { transformName } from '../rules/heads.js';
@@ -63,7 +63,7 @@ export class Laws {
       }
     }
     const names = variables.map(mention).join(' and ');
-    throw new Senseless(
+    throw new OutOfReach(
       `no joint transform of ${names} is declared, and independence is never taken for granted`,
       span,
     );

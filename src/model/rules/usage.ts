@@ -43,6 +43,7 @@ export class Usage {
   /** The order in which names first appear. */
   readonly rank = new Map<string, number>();
   private readonly random = new Set<string>();
+  private parameters: ReadonlySet<string> | undefined;
   private readonly cyclic = new Map<string, Map<number, string>>();
   private readonly edges = new Map<string, Edge[]>();
   private readonly freeLetters = new Map<string, Set<string>>();
@@ -72,6 +73,12 @@ export class Usage {
     return (
       this.random.has(name.stem) || this.rules.byVariable.has(name) || this.rules.distributions.has(name)
     );
+  }
+
+  /** Whether a definition uses it, or it is the variable of a transform. Only such symbols are presumed positive. */
+  isParameter({ stem }: Name): boolean {
+    this.parameters ??= new Set([...this.edges.values()].flat().flatMap(({ on }) => [...on]));
+    return this.parameters.has(stem);
   }
 
   /** Whether `expr` has a random variable that is not under an expectation. */

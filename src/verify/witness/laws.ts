@@ -40,11 +40,20 @@ export function lawWithMean(mean: Rational, counts: boolean, random: Random, att
     );
   }
   const kind =
-    attempt < 2 ? 'erlang' : random.pick(['erlang', 'hyperexponential', 'hyperexponential', 'exponential']);
+    attempt < 2
+      ? 'erlang'
+      : random.pick([
+          'erlang',
+          'hyperexponential',
+          'hyperexponential',
+          'exponential',
+          attempt < 8 ? 'erlang' : 'deterministic',
+        ]);
+  if (kind === 'deterministic') return { family: kind, args: { value: mean } };
   if (kind === 'exponential') return { family: kind, args: { mean } };
   if (kind === 'erlang')
     return { family: kind, args: { k: of(random.pick([2, 3, attempt < 2 ? 4 : 9])), mean } };
-  const rare = random.pick([of(1, 3), of(1, 5), of(1, 20)]);
+  const rare = random.pick([of(1, 3), of(1, 5), of(1, 20), of(1, attempt < 8 ? 4 : 1000)]);
   const common = Rational.ONE.sub(rare);
   return {
     family: kind,

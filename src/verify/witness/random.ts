@@ -11,7 +11,11 @@ export class Random {
   }
 
   pick<Item>(items: readonly [Item, ...Item[]]): Item {
-    return items[Math.floor(this.next() * items.length)] ?? items[0];
+    return this.among(items) ?? items[0];
+  }
+
+  among<Item>(items: readonly Item[]): Item | undefined {
+    return items[Math.floor(this.next() * items.length)];
   }
 
   /** A fraction in (0, 1) with a small denominator. */

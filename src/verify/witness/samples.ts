@@ -12,7 +12,7 @@ import { readingOf, unknownsOf } from '../../numeric/closed.js';
 import type { Statement } from '../../read/statement.js';
 import { meets } from '../admit.js';
 import { lawText, lawWithMean, lawWithMoments, type SampleLaw } from './laws.js';
-import { choosePoint, type Coordinate } from './point.js';
+import { choosePoint, keyOfMean, keyOfSpread, type Coordinate, type Goal } from './point.js';
 import { Random } from './random.js';
 
 /** A model in which some terms have become numbers, and what was chosen to make them so. */
@@ -82,17 +82,17 @@ export class Sampler {
     ]);
   }
 
-  /** Up to `count` admissible samples, the same on every run. */
-  *samples(count: number): Generator<Sample> {
+  /** Admissible samples, the same on every run. Every other one is drawn towards `goal` being positive. */
+  *samples(count: number, goal?: Goal): Generator<Sample> {
     if (this.laws.some((law) => law.parameters.length > 1)) return;
     const random = new Random(SEED);
     const isClosed = this.symbols.length + this.laws.length === 0;
-    for (let tries = 0, found = 0; tries < (isClosed ? 1 : ATTEMPTS + count) && found < count; tries++) {
-      const sample = attempt(() => this.draw(random, tries));
+    for (let tries = 0; tries < (isClosed ? 1 : ATTEMPTS + count); tries++) {
+      const sample = attempt(() => this.draw(random, tries, tries % 2 === 1 ? goal : undefined));
       // A queue that is not stable is a poor witness, even where the sheet assumes nothing.
       if (!sample || !attempt(() => this.isAdmissible(sample.model, tries < ATTEMPTS / 2 && !isClosed)))
         continue;
-      found++;
+
       yield sample;
     }
   }
@@ -119,7 +119,7 @@ export class Sampler {
     return [...terms];
   }
 
-  private draw(random: Random, tries: number): Sample | undefined {
+  private draw(random: Random, tries: number, goal: Goal | undefined): Sample | undefined {
     const { model } = this;
     const free = this.laws.filter(
       ({ definition }) => definition.kind === 'general' && definition.givenOrders.length === 0,
@@ -127,33 +127,45 @@ export class Sampler {
     const variables = free.flatMap(({ transform }) =>
       (transform?.variables ?? []).map((variable) => ({ variable, counts: transform?.type === 'pgf' })),
     );
-    const kindOf = ({ key, name, letter }: SymbolTerm): Coordinate['kind'] =>
+    const kindOf = (symbol: SymbolTerm, { key, name, letter } = symbol): Coordinate['kind'] =>
       letter || this.whole.has(key) || this.whole.has(name.stem)
         ? 'whole'
         : model.usage.transformVariables.get(name.stem) === 'pgf'
           ? 'fraction'
-          : 'real';
+          : this.isSigned(symbol)
+            ? 'signed'
+            : 'real';
     const coordinates = [
       ...this.symbols.map((symbol) => ({ key: symbol.key, kind: kindOf(symbol) })),
       ...variables.map(({ variable, counts }): Coordinate => ({
-        key: `E ${variable.key}`,
+        key: keyOfMean(variable.key),
         kind: counts ? 'count' : 'real',
       })),
     ];
-    const point = choosePoint(model.exact, coordinates, random, tries);
+    const point = choosePoint(model.exact, coordinates, random, tries, goal);
     const at = (key: string): Rational => point.get(key) ?? Rational.ONE;
     const tied = this.tiedSymbols();
     let draft: Draft | undefined = new Draft(model, this.span).with(
       this.symbols
         .filter((symbol) => !tied.some(([each]) => each === symbol))
         .map((symbol) => [symbol, at(symbol.key)]),
-      variables.map(({ variable, counts }) => [
-        variable,
-        lawWithMean(at(`E ${variable.key}`), counts, random, tries),
-      ]),
+      variables.map(({ variable, counts }) => {
+        const [mean, spread] = [at(keyOfMean(variable.key)), point.get(keyOfSpread(variable.key))];
+        return [
+          variable,
+          spread
+            ? { family: 'gamma', args: { shape: spread.inverse(), mean } }
+            : lawWithMean(mean, counts, random, tries),
+        ];
+      }),
     );
     for (const [symbol, place] of tied) draft &&= this.solveFor(draft, symbol, place);
     return draft && this.fitGivenMoments(draft, random, tries);
+  }
+
+  private isSigned(symbol: SymbolTerm): boolean {
+    const { domain } = this.model.exact;
+    return domain.signs.of(domain.parameter(symbol))?.sign !== 1;
   }
 
   /** For each requirement that is an equation, the last of its parameters, which is solved for and not drawn. */
