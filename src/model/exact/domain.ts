@@ -7,7 +7,7 @@ import type { Span } from '../../expr/span.js';
 import type { Builtin, Expr } from '../../expr/tree.js';
 import { freeKeysOfFunction } from '../dependencies.js';
 import type { Context, Domain, Integral } from '../domain.js';
-import { NeedsNumbers } from '../errors.js';
+import { NeedsNumbers, Singular } from '../errors.js';
 import { isPointwise } from '../expansion/implicit.js';
 import { Index } from '../index-form.js';
 import { ExactIntegrals } from '../integrals/exact.js';
@@ -16,11 +16,14 @@ import { EMPTY_SCOPE } from '../lower/scope.js';
 import { mention } from '../member.js';
 import type { Func, Law, Member, SymbolTerm, Term, TermOf } from '../term.js';
 import { Atoms, type AtomSpec } from './atoms.js';
+import { GeometricSums } from './geometric.js';
 import { Powers } from './powers.js';
 import { RelatedField } from './relations.js';
 import { zerosOf } from './roots.js';
 import { Signs } from './signs.js';
 import { Sums } from './sums.js';
+
+const MAX_GAMMA_STEPS = 50;
 
 /** Constants as exact formulas: rational functions of atoms. */
 export class ExactDomain implements Domain<Fraction> {
@@ -41,7 +44,7 @@ export class ExactDomain implements Domain<Fraction> {
     this.field = new RelatedField(this.atoms.field);
     this.signs = new Signs(this.atoms, budget);
     this.powers = new Powers(this.atoms, this.field, this.signs, budget);
-    this.sums = new Sums(this.atoms, this.signs);
+    this.sums = new Sums(this.atoms, this.signs, new GeometricSums(this.atoms, this.signs, this.powers));
     this.integrals = new ExactIntegrals(this);
   }
 
@@ -65,7 +68,7 @@ export class ExactDomain implements Domain<Fraction> {
       kind: 'parameter',
       head: '',
       members: [named],
-      sign: 'positive',
+      sign: this.lowering.usage.isParameter(named.name) ? 'positive' : undefined,
       show: ({ members: [own = named] }) => symbol(own.name),
     });
   }
@@ -86,12 +89,10 @@ export class ExactDomain implements Domain<Fraction> {
     if (fn === 'exp') return this.powers.exp(first);
     if (fn === 'log') return this.powers.log(first, span);
     if (fn === 'abs') return this.powers.abs(first);
+    if (fn === 'gamma') return this.gamma(first, span);
     const atZero = { sin: Rational.ZERO, cos: Rational.ONE, normalCdf: Rational.of(1, 2) };
     if ((fn === 'sin' || fn === 'cos' || fn === 'normalCdf') && this.field.isZero(first)) return atZero[fn];
-    const sign =
-      fn === 'pi' || fn === 'normalCdf' || (fn === 'gamma' && this.sign(first) === 1)
-        ? 'positive'
-        : undefined;
+    const sign = fn === 'pi' || fn === 'normalCdf' ? 'positive' : undefined;
     return this.atoms.of({
       kind: 'other',
       head: fn,
@@ -139,7 +140,9 @@ export class ExactDomain implements Domain<Fraction> {
     const ambient =
       definition.kind === 'general'
         ? []
-        : [...context.bindings].filter(([key]) => free.has(key)).map(([, value]) => value);
+        : [...context.bindings]
+            .filter(([key, value]) => free.has(key) && !this.isParameter(value, key))
+            .map(([, value]) => value);
     const at = new Map(fn.parameters.map(({ key }, place) => [key, parts[place] ?? this.field.zero]));
     const isValue = orders.every((order) => order === 0);
     const update =
@@ -206,9 +209,52 @@ export class ExactDomain implements Domain<Fraction> {
   }
 
   sum({ index, from, to, span }: TermOf<'sum'>, summand: Fraction): Fraction {
-    if (to === 'infinity')
-      throw new OutOfReach('infinite sums are not evaluated: give the closed form', span);
-    return this.sums.between(this.field.reduce(summand), index, from, to);
+    const body = this.field.reduce(summand);
+    const total =
+      to === 'infinity' ? this.sums.toInfinity(body, index, from) : this.sums.between(body, index, from, to);
+    if (total !== undefined) return total;
+    throw new OutOfReach(
+      'an infinite sum is evaluated only if it is exponential, or geometric with a ratio assumed to be below 1',
+      span,
+    );
+  }
+
+  private isParameter(value: Fraction, key: string): boolean {
+    const id = this.atoms.single(value);
+    return (
+      id !== undefined && this.atoms.at(id).kind === 'parameter' && this.atoms.at(id).members[0]?.key === key
+    );
+  }
+
+  /** Γ(x + n) is written with Γ(x + 1), so that factorials of neighbouring numbers cancel. */
+  private gamma(argument: Fraction, span: Span | undefined): Fraction {
+    const { atoms, field } = this;
+    const whole = atoms.field.asRational(argument);
+    if (whole?.isInteger() && whole.sign <= 0)
+      throw new Singular('this is the factorial of a negative number', span);
+    const closed = whole && this.lowering.terms.gamma(this.lowering.terms.number(whole));
+    if (closed?.kind === 'number') return closed.value;
+    const { numerator, denominator } = atoms.field.quotient(argument);
+    const offset =
+      denominator.length > 0
+        ? 1
+        : (numerator
+            .terms()
+            .find(({ powers }) => powers.length === 0)
+            ?.coefficient.toNumber() ?? 0);
+    const steps = Math.abs(offset) <= MAX_GAMMA_STEPS ? Math.ceil(offset) - 1 : 0;
+    const base = field.sub(argument, Rational.of(steps));
+    let value = atoms.of({
+      kind: 'other',
+      head: 'gamma',
+      parts: [base],
+      sign: this.sign(base) === 1 ? 'positive' : undefined,
+      show: ({ parts }, write) => builtin('gamma', ...parts.map(write)),
+      rebuild: ({ parts: [part = base] }) => this.gamma(part, span),
+    });
+    for (let step = 0; step < steps; step++) value = field.mul(value, field.add(base, Rational.of(step)));
+    for (let step = -1; step >= steps; step--) value = field.div(value, field.add(base, Rational.of(step)));
+    return value;
   }
 
   /** Ties the atom for a root, or for a value of an implicit function, to its equation. It may have a closed form. */

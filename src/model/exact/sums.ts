@@ -1,9 +1,11 @@
+import { power } from '../../algebra/field.js';
 import type { Fraction } from '../../algebra/fraction.js';
 import { Rational } from '../../algebra/rational.js';
 import { number, plainName } from '../../expr/build.js';
 import { Index, type Letter } from '../index-form.js';
 import { stirlingRow } from '../lower/moments.js';
 import type { Atoms } from './atoms.js';
+import type { GeometricSums, Weighted } from './geometric.js';
 import { fromPowers, separate } from './separate.js';
 import type { Signs } from './signs.js';
 
@@ -17,6 +19,7 @@ export class Sums {
   constructor(
     private readonly atoms: Atoms,
     private readonly signs: Signs,
+    private readonly geometric: GeometricSums,
   ) {}
 
   /** The range must not be shorter than empty. */
@@ -25,21 +28,50 @@ export class Sums {
     return field.sub(this.upTo(summand, letter, to), this.upTo(summand, letter, from.plus(-1)));
   }
 
+  /** Undefined unless it is known to converge, and to what. */
+  toInfinity(summand: Fraction, letter: Letter, from: Index): Fraction | undefined {
+    const parts = this.split(summand, letter);
+    const sums = parts.map((part) => this.geometric.from(from, part));
+    if (!sums.every((sum) => sum !== undefined)) return undefined;
+    return this.atoms.field.dot(
+      parts.map(({ coefficient }) => coefficient),
+      sums,
+    );
+  }
+
   private upTo(summand: Fraction, letter: Letter, last: Index): Fraction {
     const { atoms } = this;
     const { field } = atoms;
-    const parts = separate(field, summand, (id) => atoms.lettersOf(id).has(letter.key));
-    const sums = parts.map(({ monomial, divisor }) => {
-      const [[id, exponent] = [undefined, 0], other] = monomial;
-      const isPowerOfIndex =
-        field.asRational(divisor) && !other && (id === undefined || atoms.at(id).kind === 'letter');
-      return isPowerOfIndex
-        ? this.ofPower(exponent, last)
-        : this.ofMonomial(field.div(fromPowers(field, monomial), divisor), letter, last);
+    const parts = this.split(summand, letter);
+    const sums = parts.map((part) => {
+      if (field.asRational(part.term)) return this.ofPower(part.exponent, last);
+      const hasPowers = field
+        .symbolsOf(part.term)
+        .every((id) => atoms.at(id).kind === 'exp' || atoms.at(id).head === 'power');
+      const body = field.mul(part.term, power(field, atoms.fromIndex(Index.of(letter)), part.exponent));
+      return (hasPowers ? this.geometric.upTo(last, part) : undefined) ?? this.ofMonomial(body, letter, last);
     });
     return field.dot(
       parts.map(({ coefficient }) => coefficient),
       sums,
+    );
+  }
+
+  private split(summand: Fraction, letter: Letter): (Weighted & { readonly coefficient: Fraction })[] {
+    const { atoms } = this;
+    const { field } = atoms;
+    return separate(field, summand, (id) => atoms.lettersOf(id).has(letter.key)).map(
+      ({ coefficient, monomial, divisor }) => {
+        const index = monomial.find(([id]) => atoms.at(id).kind === 'letter');
+        const term = field.div(
+          fromPowers(
+            field,
+            monomial.filter((each) => each !== index),
+          ),
+          divisor,
+        );
+        return { coefficient, exponent: index?.[1] ?? 0, term, letter };
+      },
     );
   }
 
