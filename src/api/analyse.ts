@@ -69,7 +69,7 @@ export async function analyse(
       parameters: statements.flatMap((statement) => parametersOf(session, statement)),
     };
     partial = { ...partial, ...(await deriveAll(session, own)) };
-    const claims = checkClaims(
+    const claims = await checkClaims(
       session,
       options.onProgress &&
         ((progress, soFar) =>

@@ -11,19 +11,19 @@ export interface CheckResult {
   readonly files: readonly string[];
 }
 
-export function checkClaims(
+export async function checkClaims(
   session: Session,
   onProgress?: (progress: Progress, soFar: () => ClaimResult[]) => void,
-): ClaimResult[] {
+): Promise<ClaimResult[]> {
   const tasks = session.checker.tasks();
   const entries: Parameters<typeof mergeParts>[0][number][] = [];
-  tasks.forEach(({ label, run }, done) => {
+  for (const [done, { label, run }] of tasks.entries()) {
     onProgress?.({ done, total: tasks.length, label }, () => mergeParts(entries));
     for (const finding of run()) {
-      entries.push({ finding, result: claimResult(session, finding) });
+      entries.push({ finding, result: await claimResult(session, finding) });
       session.noteAdopted(finding.model);
     }
-  });
+  }
   return mergeParts(entries);
 }
 
@@ -31,7 +31,7 @@ export function checkClaims(
 export function check(sheet: string | Uint8Array, options: Options = {}): Promise<CheckResult> {
   return reporting(async () => {
     const session = await Session.open(sheet, options);
-    const claims = checkClaims(session, options.onProgress);
+    const claims = await checkClaims(session, options.onProgress);
     return { claims, notes: session.notes, files: session.sheet.files };
   });
 }

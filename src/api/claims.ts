@@ -38,7 +38,7 @@ function derivedOf(session: Session, { assertion }: Finding, failure: Fails): Cl
     : null;
 }
 
-export function claimResult(session: Session, finding: Finding): ClaimResult {
+export async function claimResult(session: Session, finding: Finding): Promise<ClaimResult> {
   const { statement, model, outcome, assertion, kind } = finding;
   const stands = outcome.verdict === 'holds' || outcome.verdict === 'erratum' ? outcome : undefined;
   const witness = outcome.verdict === 'fails' || outcome.verdict === 'erratum' ? outcome.witness : undefined;
@@ -49,6 +49,9 @@ export function claimResult(session: Session, finding: Finding): ClaimResult {
     failure?.link && kind !== 'normalisation' && assertion.members.length > 2
       ? ` between members ${failure.link.left + 1} and ${failure.link.right + 1} of the chain`
       : '';
+  const explain = failure && (await import('./explain.js')).explain;
+  const { hints = [], repairs = [] } =
+    (explain && optionally(session, () => explain(session, finding))) ?? {};
   const isRounded = /\./.test(`${witness?.left}${witness?.right}`);
   return {
     label: statement.label ?? null,
@@ -71,8 +74,8 @@ export function claimResult(session: Session, finding: Finding): ClaimResult {
     derived: failure ? derivedOf(session, finding, failure) : null,
     printed: session.printChain(statement.formula),
     corrected: statement.correction ? session.printChain(statement.correction) : null,
-    hints: [],
-    repairs: [],
+    hints,
+    repairs,
   };
 }
 

@@ -7,14 +7,14 @@ import type { Expr } from '../expr/tree.js';
 import { closureOf } from '../model/dependencies.js';
 import { Inadmissible, NeedsNumbers, NeedsSizes } from '../model/errors.js';
 import { attempt } from '../model/exact/exact.js';
+import type { Ends } from '../model/lower/instances.js';
 import { withIndicesOf, type Scope } from '../model/lower/scope.js';
 import { mention } from '../model/member.js';
 import type { Model } from '../model/model.js';
 import type { Abbreviation } from '../model/notation.js';
 import { originOf } from '../model/origin.js';
 import type { Func, Term } from '../model/term.js';
-import { calculatorOf, exactReading, readingOf, unknownsOf, type Reading } from '../numeric/closed.js';
-import { Missing } from '../numeric/evaluation/missing.js';
+import { calculatorOf, exactReading, isOpen, readingOf, type Reading } from '../numeric/closed.js';
 import { obligationsOf } from '../verify/obligations.js';
 import { breakLatex } from '../write/break.js';
 import { exportFormula } from '../write/export.js';
@@ -53,11 +53,18 @@ export class Quantities {
     const { session } = this;
     session.checker.admit(model);
     this.requireRestatements(model);
-    const scopes = model.instances([quantity]);
+    const resultsFor = (ends?: Ends): QuantityResult[] =>
+      model
+        .instances([quantity], [], ends)
+        .map((scope) => session.budget.within(session.seconds, () => this.result(quantity, model, scope)));
     try {
-      return scopes.map((scope) =>
-        session.budget.within(session.seconds, () => this.result(quantity, model, scope)),
-      );
+      try {
+        return resultsFor();
+      } catch (error) {
+        // A family may define its first member apart: then there is one formula for that, and one for the rest.
+        if (error instanceof NeedsSizes) return resultsFor({ first: 1, last: 0 });
+        throw error;
+      }
     } catch (error) {
       const [size] = error instanceof NeedsSizes ? model.openSizes([quantity]) : [];
       if (!size || !(error instanceof NeedsSizes)) throw error;
@@ -166,10 +173,7 @@ export class Quantities {
 
 /** The number that `term` is, where no symbolic work is needed to tell that it is one. */
 function closedReading(model: Model, term: Term): Reading | undefined {
-  const { symbols, laws } = unknownsOf([term]);
-  const isOpen = ({ definition }: Func): boolean =>
-    definition.kind === 'general' && definition.givenOrders.length === 0;
-  return symbols.length > 0 || laws.some(isOpen) ? undefined : readingOf(model, term);
+  return isOpen(term) ? undefined : readingOf(model, term);
 }
 
 /** The exact value, the number, or both. */
@@ -182,12 +186,7 @@ function evaluate(model: Model, term: Term): { value?: Fraction; reading?: Readi
     return { reading: calculatorOf(model).estimate(term) };
   }
   const rational = model.exact.domain.asRational(value);
-  try {
-    return { value, reading: rational ? exactReading(rational) : closedReading(model, term) };
-  } catch (error) {
-    if (error instanceof Missing) return { value };
-    throw error;
-  }
+  return { value, reading: rational ? exactReading(rational) : closedReading(model, term) };
 }
 
 /** Whether a number's formula says more than its digits: it has only roots, exponentials and the like. */
