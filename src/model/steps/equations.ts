@@ -4,7 +4,7 @@ import { keyOf } from '../../expr/same.js';
 import type { Expr } from '../../expr/tree.js';
 import { mapChildren } from '../../expr/walk.js';
 import { attempt } from '../exact/exact.js';
-import type { Scope } from '../lower/scope.js';
+import { type Scope, withIndicesOf } from '../lower/scope.js';
 import type { Model } from '../model.js';
 
 /** One line of a derivation. */
@@ -61,24 +61,16 @@ function withNumbersAdded(index: Expr): Expr {
   return add(...terms, ...(offset.isZero() ? [] : [number(offset)]));
 }
 
-/** `expr` with the values that `scope` gives to its index letters. */
+/** `expr` with the values that `scope` gives to its index letters, and its indices worked out. */
 export function instantiate(expr: Expr, scope: Scope): Expr {
-  if (scope.indices.size === 0) return expr;
-  if (expr.kind === 'symbol' && expr.name.indices.length === 0)
-    return scope.indices.get(expr.name.stem)?.toExpr() ?? expr;
-  if (expr.kind === 'sum' || expr.kind === 'product' || expr.kind === 'spread') {
-    const indices = new Map([...scope.indices].filter(([stem]) => stem !== expr.index.stem));
-    const limit = (end: Expr): Expr => withNumbersAdded(instantiate(end, scope));
-    return {
-      ...expr,
-      from: limit(expr.from),
-      to: limit(expr.to),
-      body: instantiate(expr.body, { ...scope, indices }),
-    };
-  }
-  const copy = mapChildren(expr, (child) => instantiate(child, scope));
-  if (copy.kind !== 'symbol' && copy.kind !== 'call') return copy;
-  return { ...copy, name: { ...copy.name, indices: copy.name.indices.map(withNumbersAdded) } };
+  const simplified = (part: Expr): Expr => {
+    const copy = mapChildren(part, simplified);
+    if (copy.kind === 'sum' || copy.kind === 'product' || copy.kind === 'spread')
+      return { ...copy, from: withNumbersAdded(copy.from), to: withNumbersAdded(copy.to) };
+    if (copy.kind !== 'symbol' && copy.kind !== 'call') return copy;
+    return { ...copy, name: { ...copy.name, indices: copy.name.indices.map(withNumbersAdded) } };
+  };
+  return scope.indices.size === 0 ? expr : simplified(withIndicesOf(expr, scope));
 }
 
 /** `expr` worked out in `model`, in the author's notation. */

@@ -55,10 +55,10 @@ export class Atoms {
     return product(content, this.oriented(divided(sum, content)));
   }
 
-  /** `sum` as plus or minus a bracket that reads 1 − ρ and μ − λ, not ρ − 1 and λ − μ. */
+  /** `sum` as plus or minus a bracket that reads 1 − ρ, μ − λ and n − 1, and not the other way round. */
   oriented(sum: Sum): Summand {
     const standing = ({ powers }: Summand): [number, number, string] => [
-      powers.reduce((load, [id, n]) => load + (this.get(id).isLoad ? n : 0), 0),
+      powers.reduce((load, [id, n]) => load + (this.get(id).isLoad ? n : isCount(this.get(id)) ? -n : 0), 0),
       powers.reduce((degree, [, n]) => degree + n, 0),
       this.keyOf(powers),
     ];
@@ -125,10 +125,10 @@ export class Atoms {
         if (atom.kind === 'bracket' && Math.abs(entry[1]) === 1) side.bare = weight;
       }
     }
-    if (below.weight === 0) return Math.max(1, above.weight + beside);
+    if (below.weight === 0) return above.weight + beside || 1;
     // A bracket that is a whole numerator or denominator is not printed.
     const saved = (above.bare === above.weight ? BRACKETS : 0) + (below.bare === below.weight ? BRACKETS : 0);
-    return FRACTION + Math.max(1, above.weight) + below.weight + beside - saved;
+    return FRACTION + (above.weight || 1) + below.weight + beside - saved;
   }
 }
 
@@ -141,6 +141,11 @@ export function powerWeight(atom: Atom, exponent: number): number {
 function isLoad(expr: Expr): boolean {
   if (expr.kind === 'symbol') return /^(?:lambda|Lambda|rho|varrho)(?:_|$)/.test(expr.name.stem);
   return expr.kind === 'sum' ? isLoad(expr.body) : expr.kind === 'mul' && expr.factors.some(isLoad);
+}
+
+/** The letters that are, by custom, whole numbers. */
+export function isCount({ key }: Atom): boolean {
+  return /^[kmnKMNP]$/.test(key);
 }
 
 function leaf(appearance: Appearance): Atom {

@@ -138,7 +138,7 @@ export class Folding {
     const variable = rest.filter(({ powers }) => powers.length > 0);
     const multiples = variable.filter(({ coefficient }) => !coefficient.abs().isOne()).length;
     const signs = new Set(variable.map(({ coefficient }) => coefficient.sign)).size;
-    return this.atoms.sumWeight(rest) + 0.1 * this.atoms.weight(content) + 2 * multiples + 2 * signs;
+    return this.atoms.sumWeight(rest) + 0.1 * this.atoms.weight(content) + 2 * multiples + 6 * signs;
   }
 }
 

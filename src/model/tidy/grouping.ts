@@ -3,7 +3,7 @@ import { gcd } from '../../algebra/integer.js';
 import { Rational } from '../../algebra/rational.js';
 import { type Atoms, powerWeight } from './atoms.js';
 import type { Folding } from './folding.js';
-import { contentOf, divided, merge, product, type Sum, type Summand, UNIT } from './summands.js';
+import { contentOf, divided, exponentOf, merge, product, type Sum, type Summand, UNIT } from './summands.js';
 import { FRACTION } from './weight.js';
 
 /** What a bracket must save to be worth a reader's while, in tokens. */
@@ -41,11 +41,9 @@ export class Grouping {
       let best: { members: Sum; common: Summand; gain: number } | undefined;
       for (const members of this.candidates(rest)) {
         const before = this.atoms.sumWeight(members);
-        for (const common of [sharedFactor(members), contentOf(members)]) {
-          if (common.powers.length === 0) continue;
-          const gain = before - this.estimate(members, common);
-          if (gain > (best?.gain ?? 0)) best = { members, common, gain };
-        }
+        const common = sharedFactor(members);
+        const gain = common.powers.length > 0 ? before - this.estimate(members, common) : 0;
+        if (gain > (best?.gain ?? 0)) best = { members, common, gain };
       }
       if (!best) break;
       const members = new Set(best.members);
@@ -99,7 +97,7 @@ export class Grouping {
       ({ coefficient, powers }) => !coefficient.isInteger() || powers.some(([, n]) => n < 0),
     );
     const overBar = !tall && common.coefficient.numerator === 1n && common.powers.every(([, n]) => n < 0);
-    const brackets = overBar ? -1 : BRACKET_TOLL + (tall ? 4 : 2);
+    const brackets = overBar ? -1 : BRACKET_TOLL + (tall ? 4 + BRACKET_TOLL : 2);
     return this.atoms.weight(common) + this.atoms.sumWeight(inside) + brackets;
   }
 
@@ -108,7 +106,10 @@ export class Grouping {
     const sum = this.nested(inside, depth);
     const [only] = sum;
     if (only && sum.length === 1) return product(common, only);
-    return product(common, this.atoms.oriented(sum));
+    const isPolynomial = sum.every(
+      ({ coefficient, powers }) => coefficient.isInteger() && powers.every(([, exponent]) => exponent > 0),
+    );
+    return product(common, isPolynomial ? this.folding.factored(sum) : this.atoms.oriented(sum));
   }
 
   /** A term that is no more than a bracket, as the terms of that bracket. */
@@ -140,7 +141,10 @@ function holdersOf(sum: Sum, byPower = false): Map<number, Summand[]> {
   return holders;
 }
 
-/** What stands in every term, on the same side of the bar. */
+/**
+ * What stands in every term, on the same side of the bar. Terms are not brought to a common denominator, which
+ * can be shorter but tears up parts with a meaning, such as E[V²]/E[V].
+ */
 function sharedFactor(sum: Sum): Summand {
   const nearer = (x: number, y: number): number => (x * y <= 0 ? 0 : x > 0 ? Math.min(x, y) : Math.max(x, y));
   let powers: Powers = (sum[0] ?? UNIT).powers;
@@ -150,5 +154,7 @@ function sharedFactor(sum: Sum): Summand {
     above = gcd(above, summand.coefficient.numerator);
     below = gcd(below, summand.coefficient.denominator);
   }
-  return { coefficient: Rational.of(above, below), powers };
+  const content = contentOf(sum);
+  const leavesFractions = content.powers.some(([id, exponent]) => exponent < exponentOf(powers, id));
+  return leavesFractions ? { coefficient: Rational.of(above, below), powers } : content;
 }

@@ -1,8 +1,9 @@
 import { Rational } from '../../algebra/rational.js';
-import { add, div, mul, neg, number, pow } from '../../expr/build.js';
+import { add, div, mul, neg, number } from '../../expr/build.js';
 import type { Expr } from '../../expr/tree.js';
 import { nodesOf } from '../../expr/walk.js';
-import type { Atom, Atoms } from './atoms.js';
+import { type Atom, type Atoms, isCount } from './atoms.js';
+import { exponential, powerOf, scaled } from './exponents.js';
 import { atomsOf, type Sum, type Summand } from './summands.js';
 
 /** The kinds of factor, in the order in which they are written: 2λg(1+ρ)E[S²]V*(λ)(…)∑…. */
@@ -23,7 +24,13 @@ function familyOf(atom: Atom): string {
   if (atom.kind === 'bracket' || atom.role !== 'moment') return atom.key;
   const first = nodesOf(atom.expr).find((node) => node.kind === 'symbol');
   if (first?.kind !== 'symbol') return atom.key;
-  return atom.expr.kind === 'symbol' ? first.name.stem.replace(/_.*/, '') : `E ${first.name.stem}`;
+  return atom.expr.kind === 'symbol' ? first.name.stem.replace(/__.*/, '') : `E ${first.name.stem}`;
+}
+
+function exponentOf(atom: Atom): Expr | undefined {
+  return atom.kind === 'leaf' && atom.expr.kind === 'builtin' && atom.expr.fn === 'exp'
+    ? atom.expr.args[0]
+    : undefined;
 }
 
 function compareLists(a: readonly number[], b: readonly number[]): number {
@@ -36,6 +43,8 @@ interface Place {
   readonly atom: Atom;
   readonly seat: number;
   readonly position: number;
+  /** What it is the exponential of. */
+  readonly exponent: Expr | undefined;
   /** The trees of its powers, which all terms share. */
   readonly raised: Expr[];
 }
@@ -73,7 +82,7 @@ export class Layout {
           text(a.atom.key, b.atom.key),
       )
       .forEach(({ id, atom, seat }, position) =>
-        this.places.set(id, { id, atom, seat, position, raised: [] }),
+        this.places.set(id, { id, atom, seat, position, exponent: exponentOf(atom), raised: [] }),
       );
   }
 
@@ -99,7 +108,7 @@ export class Layout {
   private raised(place: Place, exponent: number): Expr {
     const { atom, raised } = place;
     const base = (raised[1] ??= atom.kind === 'leaf' ? atom.expr : this.sum(atom.sum));
-    return (raised[exponent] ??= pow(base, exponent));
+    return (raised[exponent] ??= powerOf(base, exponent));
   }
 
   private term(coefficient: Rational, factors: readonly Factor[]): Expr {
@@ -108,8 +117,13 @@ export class Layout {
     const above = size.numerator === 1n ? [] : [number(Rational.of(size.numerator))];
     const below = size.isInteger() ? [] : [number(Rational.of(size.denominator))];
     const beside: Expr[] = [];
+    const exponents: Expr[] = [];
     let firstMean: number | undefined;
     for (const { place, exponent } of factors) {
+      if (place.exponent) {
+        exponents.push(scaled(place.exponent, exponent));
+        continue;
+      }
       const factor = this.raised(place, Math.abs(exponent));
       if (exponent < 0) below.push(factor);
       else if (place.atom.kind === 'bracket' && place.atom.tall) beside.push(factor);
@@ -119,6 +133,10 @@ export class Layout {
         if (place.seat === Seat.mean) firstMean ??= above.length;
         above.push(factor);
       }
+    }
+    if (exponents.length > 0) {
+      const open = above.findIndex(({ kind }) => kind === 'sum' || kind === 'integral');
+      above.splice(open < 0 ? above.length : open, 0, exponential(exponents));
     }
     const whole = mul(...(below.length > 0 ? [div(mul(...above), mul(...below))] : above), ...beside);
     return coefficient.sign < 0 ? neg(whole) : whole;
@@ -138,7 +156,7 @@ function sortKey({ coefficient }: Summand, factors: readonly Factor[]): number[]
   for (const { place, exponent } of moments) key.push(-place.atom.order, place.position, -exponent);
   let [poles, degree] = [0, 0];
   for (const { place, exponent } of factors) {
-    if (exponent > 0) degree += exponent;
+    if (exponent > 0) degree += isCount(place.atom) ? -exponent : exponent;
     else if (place.atom.kind === 'bracket') poles -= exponent;
   }
   key.push(poles, degree);

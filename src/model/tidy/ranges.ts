@@ -1,7 +1,7 @@
 import type { Fraction, FractionField } from '../../algebra/fraction.js';
 import { power } from '../../algebra/field.js';
 import { Rational } from '../../algebra/rational.js';
-import { add, mul, neg, number, pow } from '../../expr/build.js';
+import { add, neg, number } from '../../expr/build.js';
 import { keyOf, sameExpr } from '../../expr/same.js';
 import { substitute } from '../../expr/substitute.js';
 import type { Expr, ExprOf } from '../../expr/tree.js';
@@ -28,17 +28,17 @@ function factorsOf(monomial: Expr): { base: Expr; exponent: number }[] {
   return [{ base: monomial, exponent: 1 }];
 }
 
-/** The value of a product of symbols, if all of them are among `known`. */
+/** The value of a product of names, if all of them are among `known`. */
 function valueOf(
   field: FractionField,
   monomial: Expr,
-  known: ReadonlyMap<string, number>,
+  known: ReadonlyMap<string, Fraction>,
 ): Fraction | undefined {
   let value = field.one;
   for (const { base, exponent } of factorsOf(monomial)) {
-    const id = known.get(keyOf(base));
-    if (id === undefined) return undefined;
-    value = field.mul(value, power(field, field.variable(id), exponent));
+    const factor = known.get(keyOf(base));
+    if (factor === undefined) return undefined;
+    value = field.mul(value, power(field, factor, exponent));
   }
   return value;
 }
@@ -57,7 +57,10 @@ export function joinedRanges(notation: Notation, symbols: readonly number[]): Ab
     sums.push({ expr: { ...expr, kind: 'sum' }, value: field.variable(id), summand });
   }
   if (sums.length === 0) return [];
-  const known = new Map(symbols.map((id) => [keyOf(notation.appearance(id).expr), id]));
+  const known = new Map([
+    ...symbols.map((id) => [keyOf(notation.appearance(id).expr), field.variable(id)] as const),
+    ...notation.abbreviations.map(({ expr, value }) => [keyOf(expr), value] as const),
+  ]);
   return sums.flatMap((head) => {
     const next = successor(head.expr.to);
     if (next.kind !== 'symbol') return [];
@@ -75,33 +78,4 @@ export function joinedRanges(notation: Notation, symbols: readonly number[]): Ab
       ]),
     ];
   });
-}
-
-/** A sum with ρ_k for λ_k b_k in its body, given ρ_p = λ_p b_p for an index letter p. */
-export function withFoldedBody(sum: ExprOf<'sum'>, families: readonly { name: Expr; value: Expr }[]): Expr {
-  let factors = factorsOf(sum.body);
-  const bound: Expr = { kind: 'symbol', name: sum.index };
-  let changed = false;
-  for (const { name, value } of families) {
-    const letter =
-      name.kind === 'symbol' && name.name.indices.length === 1 ? name.name.indices[0] : undefined;
-    if (letter?.kind !== 'symbol') continue;
-    const pattern = new Map(
-      factorsOf(substitute(value, letter.name, bound)).map(({ base, exponent }) => [keyOf(base), exponent]),
-    );
-    const present = new Map(factors.map(({ base, exponent }) => [keyOf(base), exponent]));
-    const n = Math.min(
-      ...[...pattern].map(([key, exponent]) => Math.floor((present.get(key) ?? 0) / exponent)),
-    );
-    if (pattern.size < 2 || n < 1) continue;
-    const rest = factors.map(({ base, exponent }) => ({
-      base,
-      exponent: exponent - n * (pattern.get(keyOf(base)) ?? 0),
-    }));
-    factors = [{ base: substitute(name, letter.name, bound), exponent: n }, ...rest];
-    changed = true;
-  }
-  if (!changed || factors.some(({ exponent }) => exponent < 0)) return sum;
-  const body = mul(...factors.flatMap(({ base, exponent }) => (exponent > 0 ? [pow(base, exponent)] : [])));
-  return { ...sum, body };
 }

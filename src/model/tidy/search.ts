@@ -50,7 +50,7 @@ export class Basis<C> {
 interface State<C> {
   readonly sum: Sum<C>;
   readonly basis: Basis<C>;
-  readonly cost: number;
+  readonly cost: number | undefined;
 }
 
 /** How hard to look. `work` counts summands rewritten, so that the result does not depend on the clock. */
@@ -60,23 +60,38 @@ export interface Effort {
   readonly work: number;
 }
 
-/** The cheapest form of `sum` that a beam search over changes of variables finds. */
+/**
+ * The cheapest form of `sum` that a beam search over changes of variables finds. Each stage says which
+ * abbreviations it may bring in: those that have little to do with each other need not be tried together.
+ */
 export function abbreviate<C>(
   sum: Sum<C>,
   basis: Basis<C>,
   costOf: (sum: Sum<C>) => number,
-  { beam, work }: Effort,
+  effort: Effort,
+  stages: readonly ((atom: number) => boolean)[] = [() => true],
 ): Sum<C> {
-  if (basis.moves.length === 0) return sum;
-  let best: State<C> | undefined;
-  let states: State<C>[] = [{ sum, basis, cost: Infinity }];
+  let state: State<C> = { sum, basis, cost: undefined };
+  for (const admits of stages) state = search(state, admits, costOf, effort);
+  return state.sum;
+}
+
+function search<C>(
+  start: State<C>,
+  admits: (atom: number) => boolean,
+  costOf: (sum: Sum<C>) => number,
+  { beam, work }: Effort,
+): State<C> {
+  let best = start;
+  let states = [start];
   for (let uphill = 0; states.length > 0 && uphill < Math.min(beam, 2) && work > 0;) {
     // Forms of equal cost are nearly always the same form, reached in another order.
-    const reached = new Map<number, State<C>>();
+    const reached = new Map<number, State<C> & { readonly cost: number }>();
     for (const state of states) {
       for (const move of state.basis.moves) {
         if (work <= 0) break;
-        const rewritten = rewrite(basis.field, state.sum, move.rule);
+        if (!admits(move.relation.atom)) continue;
+        const rewritten = rewrite(state.basis.field, state.sum, move.rule);
         if (rewritten === state.sum) continue;
         work -= state.sum.length;
         const cost = rewritten ? costOf(rewritten) : Infinity;
@@ -84,14 +99,14 @@ export function abbreviate<C>(
           reached.set(cost, { sum: rewritten, basis: state.basis.after(move), cost });
       }
     }
-    states = [...reached.values()].sort((a, b) => a.cost - b.cost).slice(0, beam);
-    const [first] = states;
+    const cheapest = [...reached.values()].sort((a, b) => a.cost - b.cost).slice(0, beam);
+    const [first] = cheapest;
     if (!first) break;
-    best ??= { sum, basis, cost: costOf(sum) };
-    if (first.cost < best.cost) [best, uphill] = [first, 0];
-    else uphill++;
+    const cost = best.cost ?? costOf(best.sum);
+    [best, uphill] = first.cost < cost ? [first, 0] : [{ ...best, cost }, uphill + 1];
+    states = cheapest;
   }
-  return best?.sum ?? sum;
+  return best;
 }
 
 /** For long sums: each abbreviation is tried once, in the order of the sheet. */

@@ -18,6 +18,7 @@ const MOST_GROUPS_MERGED = 40;
 /** A term for each product of moments is the easiest to read: another form must be this much shorter. */
 const MERGED_SHARE = 0.87;
 const NESTED_SHARE = 0.78;
+const SHARE_OF_LONG_DENOMINATORS = 0.92;
 
 const vocabularies = new WeakMap<Notation, Vocabulary>();
 const underConstruction = new WeakSet<Notation>();
@@ -61,15 +62,15 @@ export function tidy(value: Fraction, notation: Notation, lower: readonly Abbrev
   const groups: readonly Group[] = field.groups(value);
   const isSmall = groups.length <= MOST_GROUPS_SEARCHED && field.termCount(value) <= MOST_TERMS_SEARCHED;
   const sum = isSmall
-    ? shortForm(groups, vocabulary, lower.length > 0)
+    ? shortForm(groups, vocabulary)
     : groups.map((group) => vocabulary.summand(group, false));
   return new Layout(atoms, sum).sum(sum);
 }
 
-function shortForm(groups: readonly Group[], vocabulary: Vocabulary, isRecursive: boolean): Sum {
+function shortForm(groups: readonly Group[], vocabulary: Vocabulary): Sum {
   const { atoms, folding } = vocabulary;
-  const beam = groups.length <= 60 && !isRecursive ? 3 : 1;
-  const abbreviated = vocabulary.withHigherAbbreviations(groups, { beam, work: 30_000 });
+  const beam = groups.length <= 60 ? 4 : 1;
+  const abbreviated = vocabulary.withHigherAbbreviations(groups, { beam, work: 15_000 });
   const grouping = new Grouping(atoms, folding);
   // A polynomial in ρ alone is best left whole.
   const numeratorOf = ({ powers }: Summand): { id: number; exponent: number; sum: Sum }[] =>
@@ -112,6 +113,6 @@ function shortForm(groups: readonly Group[], vocabulary: Vocabulary, isRecursive
   // Over powers of 1 − ρ alone, the separate terms are what a reader expects.
   const brackets = [...divisors].filter((id) => atoms.isBracket(id)).length;
   if (brackets > 1 || (brackets === 0 && flat.length <= MOST_GROUPS_SPLIT))
-    consider(grouping.nested(flat), NESTED_SHARE);
+    consider(grouping.nested(flat), brackets > 1 ? SHARE_OF_LONG_DENOMINATORS : NESTED_SHARE);
   return best;
 }

@@ -1,12 +1,10 @@
 import { power } from '../../algebra/field.js';
 import type { Fraction, FractionField, Quotient } from '../../algebra/fraction.js';
 import type { Polynomial, Powers } from '../../algebra/polynomial.js';
-import { mul, pow } from '../../expr/build.js';
-import type { Expr } from '../../expr/tree.js';
-import type { Abbreviation, Appearance, Notation } from '../notation.js';
+import type { Abbreviation, Notation } from '../notation.js';
 import { Atoms } from './atoms.js';
 import { Folding, type Named } from './folding.js';
-import { joinedRanges, withFoldedBody } from './ranges.js';
+import { joinedRanges } from './ranges.js';
 import { abbreviate, Basis, type Effort, type Relation } from './search.js';
 import { type Sum, type Summand, times, UNIT } from './summands.js';
 import { weightOf } from './weight.js';
@@ -26,12 +24,15 @@ interface Cost {
 const LONGEST_ABBREVIATION = 400;
 /** A denominator that comes again costs little, since the terms can share it. */
 const REPEATED_DENOMINATOR = 0.15;
+/** The cost of each higher moment that a formula in terms of lower moments still has. */
+const MOMENT_LEFT = 30;
 
 /** The author's abbreviations, made ready for use on many values. */
 export class Vocabulary {
   readonly atoms: Atoms;
   readonly folding: Folding;
   private readonly field: FractionField;
+  private readonly isRecursive: boolean;
   private readonly abbreviations = new Set<number>();
   /** The abbreviations that hold higher moments. Their coefficients are fractions in the other symbols. */
   private readonly basis: Basis<Fraction>;
@@ -41,23 +42,17 @@ export class Vocabulary {
   constructor(notation: Notation, symbols: readonly number[], preferred: readonly Abbreviation[]) {
     const { field } = notation;
     this.field = field;
+    this.isRecursive = preferred.length > 0;
     const usable = ({ value }: Abbreviation): boolean =>
       !field.asRational(value) && field.termCount(value) <= LONGEST_ABBREVIATION;
     const own = notation.abbreviations.filter(usable);
-    const families = own.flatMap((abbreviation) => asMonomial(notation, abbreviation));
-    const shorter = (expr: Expr): Expr =>
-      expr.kind === 'sum' ? withFoldedBody({ ...expr, kind: 'sum' }, families) : expr;
-    const appearance = (id: number): Appearance => {
-      const original = notation.appearance(id);
-      return { ...original, expr: shorter(original.expr) };
-    };
-    this.atoms = new Atoms(appearance);
+    this.atoms = new Atoms((id) => notation.appearance(id));
 
     const all = [...new Set([...symbols, ...own.flatMap(({ value }) => field.symbolsOf(value))])];
     const named: Named[] = [];
     const higher: { atom: number; groups: readonly Group[] }[] = [];
     [...own, ...joinedRanges(notation, all), ...preferred.filter(usable)].forEach((abbreviation, i) => {
-      const expr = shorter(abbreviation.expr);
+      const { expr } = abbreviation;
       const parts = field.symbolsOf(abbreviation.value).map((id) => notation.appearance(id));
       const order = parts.reduce((highest, part) => Math.max(highest, part.order), 0);
       const rank = parts.reduce((first, part) => Math.min(first, part.rank), Infinity) + 0.5;
@@ -106,7 +101,11 @@ export class Vocabulary {
       }
       return total;
     };
-    const best = abbreviate(start, this.basis, cost, effort);
+    const orders = [...new Set(this.basis.moves.map(({ relation }) => this.atoms.get(relation.atom).order))];
+    const stages = orders
+      .sort((a, b) => b - a)
+      .map((order) => (atom: number) => this.atoms.get(atom).order === order);
+    const best = abbreviate(start, this.basis, cost, effort, stages);
     return best === start ? groups : best.map((summand) => this.asGroup(summand));
   }
 
@@ -117,9 +116,14 @@ export class Vocabulary {
     const folded = this.summand(group, false);
     const powers = folded.powers.filter(([id, exponent]) => exponent < 0 && this.atoms.isBracket(id));
     const below = powers.length > 0 ? this.atoms.weight({ ...UNIT, powers }) : 0;
-    const above = 1 + this.atoms.weight(folded) - below;
+    const moments = this.isRecursive ? group.powers.filter(([id]) => !this.abbreviations.has(id)).length : 0;
+    const above = 1 + this.atoms.weight(folded) - below + MOMENT_LEFT * moments;
     // A difference of two named sums hides that the moment is positive.
-    return { above: folded.coefficient.sign < 0 ? 2 * above : above, below, denominator: powers.join(';') };
+    return {
+      above: folded.coefficient.sign < 0 && !this.isRecursive ? 2 * above + 20 : above,
+      below,
+      denominator: powers.join(';'),
+    };
   }
 
   private asGroup({ powers, coefficient }: Summand<Fraction>): Group {
@@ -139,15 +143,4 @@ export class Vocabulary {
       return { powers, coefficient };
     });
   }
-}
-
-/** An indexed name for a product of symbols, as ρ_p is for λ_p b_p. */
-function asMonomial(notation: Notation, { expr, value }: Abbreviation): { name: Expr; value: Expr }[] {
-  if (expr.kind !== 'symbol' || expr.name.indices.length !== 1 || notation.field.termCount(value) > 1)
-    return [];
-  const { numerator, denominator } = notation.field.quotient(value);
-  const [term] = numerator.terms();
-  if (!term?.coefficient.isOne() || denominator.length > 0) return [];
-  const factors = term.powers.map(([id, exponent]) => pow(notation.appearance(id).expr, exponent));
-  return [{ name: expr, value: mul(...factors) }];
 }
