@@ -2,7 +2,7 @@ import type { Source } from '../expr/span.js';
 import { decode } from '../read/decode.js';
 import type { ClaimResult, Problem, Remark } from '../write/results.js';
 import type { Request } from './arguments.js';
-import { problemsOf } from './failure.js';
+import { explain } from './failure.js';
 import type { Files } from './files.js';
 import { nameOf } from './run.js';
 
@@ -50,7 +50,7 @@ export async function checkSheet(
       file,
       claims: [],
       notes: [],
-      problems: problemsOf(error, file),
+      problems: explain(error, file),
       sources: [],
       paths: [...contents.keys()],
     };

@@ -1,7 +1,4 @@
-import { LimitError } from '../algebra/errors.js';
-import { InputError, OutOfReach } from '../expr/errors.js';
-import { positionOf } from '../expr/span.js';
-import { InputLimit } from '../read/limits.js';
+import { problemsOf } from '../api/errors.js';
 import type { ClaimResult, Problem } from '../write/results.js';
 
 export const Status = { success: 0, fails: 1, badInput: 2, undecided: 3 } as const;
@@ -23,22 +20,14 @@ export function problem(
   return { message, file, line: null, column: null, excerpt: null, length: null, kind };
 }
 
-/** Whatever was thrown while `file` was worked on, as something to tell the user. */
-export function problemsOf(error: unknown, file: string | null = null): readonly Problem[] {
-  if (error instanceof Error && 'problems' in error && Array.isArray(error.problems)) return error.problems;
-  if (error instanceof AggregateError) return error.errors.flatMap((inner) => problemsOf(inner, file));
-  if (error instanceof LimitError) return [problem(error.message, file, 'limit')];
-  if (error instanceof InputError || error instanceof OutOfReach) {
-    const { message, span } = error;
-    const kind = error instanceof InputLimit ? 'limit' : error instanceof InputError ? 'input' : 'undecided';
-    const bare = problem(message, span?.source.file ?? file, kind);
-    if (!span?.source.text) return [bare];
-    const { line, column } = positionOf(span);
-    const [excerpt = ''] = span.source.text.slice(span.start - column + 1).split('\n', 1);
-    return [{ ...bare, line, column, excerpt, length: span.end - span.start }];
+/** Whatever was thrown while `file` was worked on, as something to tell the user. Never a stack trace. */
+export function explain(error: unknown, file: string | null = null): readonly Problem[] {
+  try {
+    return problemsOf(error).map((found) => ({ ...found, file: found.file ?? file }));
+  } catch {
+    const cause = error instanceof Error ? error.message : String(error);
+    return [
+      problem(`internal error (${cause}). This is a fault in Stieltjes: please report it`, file, 'undecided'),
+    ];
   }
-  const cause = error instanceof Error ? error.message : String(error);
-  return [
-    problem(`internal error (${cause}). This is a fault in Stieltjes: please report it`, file, 'undecided'),
-  ];
 }

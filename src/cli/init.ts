@@ -4,7 +4,7 @@ import { InputError } from '../expr/errors.js';
 import { decode } from '../read/decode.js';
 import { isDocument } from '../read/document/kind.js';
 import { writeStarter } from '../write/starter/starter.js';
-import { problemsOf, Status } from './failure.js';
+import { explain, Status } from './failure.js';
 import { statOf, writeNew } from './files.js';
 import type { Run } from './run.js';
 
@@ -23,7 +23,7 @@ export async function runInit({ request, files, terminal }: Run): Promise<Status
   const cited = relative(dirname(resolve(output)), resolve(path)).replaceAll('\\', '/');
   const { readFile } = files;
   const options = { file: output, readFile, timeout: TRIAL_SECONDS };
-  const problemsIn = (sheet: string) => check(sheet, options).then(() => [], problemsOf);
+  const problemsIn = (sheet: string) => check(sheet, options).then(() => [], explain);
   const { text, givens, claims, others } = await writeStarter(source, { path: cited, readFile, problemsIn });
   if (output === '-') terminal.print(text);
   else {

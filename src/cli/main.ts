@@ -1,7 +1,7 @@
 import { isMainThread } from 'node:worker_threads';
 import { InputError } from '../expr/errors.js';
 import { asksForJson, parseArguments } from './arguments.js';
-import { problemsOf, Status, statusOf } from './failure.js';
+import { explain, Status, statusOf } from './failure.js';
 import { Files } from './files.js';
 import { type Run, toJson } from './run.js';
 import { Terminal } from './terminal.js';
@@ -30,8 +30,8 @@ async function dispatch(run: Run): Promise<Status> {
   }
 }
 
-function complain(terminal: Terminal, json: boolean, error: unknown): Status {
-  const problems = problemsOf(error);
+function complain(terminal: Terminal, json: boolean, error: unknown, file?: string): Status {
+  const problems = explain(error, file);
   if (json) terminal.print(toJson({}, problems));
   else terminal.tell([], problems);
   return statusOf(problems);
@@ -45,10 +45,11 @@ async function main(args: readonly string[]): Promise<Status> {
     (args.length > 0 ? process.stdout : process.stderr).write(text);
     return args.length > 0 ? Status.success : Status.badInput;
   }
+  const file = request.command === 'derive' ? request.operands[0] : undefined;
   const once = (files: Files) => {
     const terminal = new Terminal();
     return dispatch({ request, files, terminal }).catch((error: unknown) =>
-      complain(terminal, request.format === 'json', error),
+      complain(terminal, request.format === 'json', error, file),
     );
   };
   if (!request.flags.has('watch')) return once(new Files());

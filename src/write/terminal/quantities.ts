@@ -1,5 +1,5 @@
 import { escapeCsv, oneLine } from '../escape/markup.js';
-import type { QuantityResult } from '../results.js';
+import type { QuantityResult, Step } from '../results.js';
 import { paint, type Style, toLines } from './style.js';
 
 export type Syntax = 'text' | 'latex' | 'mathjs' | 'sympy' | 'mathematica' | 'maple' | 'maxima';
@@ -47,28 +47,38 @@ function bound(error: number): string {
   return (Math.ceil(error / unit - 1e-9) * unit).toExponential(0);
 }
 
-function resultLines(style: Style, result: QuantityResult, syntax: Syntax): string[] {
-  const { quantity, quantityLatex, latex, formatted, steps = [] } = result;
-  if (syntax === 'text')
+function resultLines(style: Style, result: QuantityResult, syntax: 'text' | 'latex'): string[] {
+  const { quantityLatex, latex, text, formatted, steps = [] } = result;
+  // Where the last step is the result itself, it is not printed twice.
+  const isResult = (step: Step) => step === steps.at(-1) && step.text.endsWith(` = ${text}`);
+  const derivation = steps.flatMap((step) => [
+    syntax === 'text' ? paint(style, 'dim', step.description) : comment(syntax, step.description),
+    ...(isResult(step) ? [] : [syntax === 'text' ? `    ${oneLine(step.text)}` : oneLine(step.latex)]),
+  ]);
+  const equation =
+    syntax === 'text'
+      ? [textLine(result)]
+      : (formatted ?? `${quantityLatex} = ${latex}`).split('\n').map(oneLine);
+  return [...derivation, ...equation, ...(steps.length > 0 ? [''] : [])];
+}
+
+/** One expression a line, so that a script can take them. Among several, a comment after each names it. */
+function exportLines(
+  results: readonly QuantityResult[],
+  syntax: Exclude<Syntax, 'text' | 'latex'>,
+): string[] {
+  return results.flatMap(({ quantity, case: name, formatted = '', steps = [] }) => {
+    const title = comment(syntax, name === null ? quantity : `${quantity} in case ${name}`);
     return [
-      ...steps.flatMap(({ description, text }) => [paint(style, 'dim', description), `    ${oneLine(text)}`]),
-      textLine(result),
-      ...(steps.length > 0 ? [''] : []),
+      ...steps.map(({ description, text }) => comment(syntax, `${description}: ${text}`)),
+      oneLine(formatted) + (results.length > 1 ? `  ${title}` : ''),
     ];
-  if (syntax === 'latex')
-    return [
-      ...steps.flatMap((step) => [comment(syntax, step.description), oneLine(step.latex)]),
-      ...(formatted ?? `${quantityLatex} = ${latex}`).split('\n').map(oneLine),
-    ];
-  return [
-    ...steps.map(({ description, text }) => comment(syntax, `${description} ${text}`)),
-    comment(syntax, quantity),
-    ...(formatted ?? '').split('\n').map(oneLine),
-  ];
+  });
 }
 
 /** Derived quantities in the order asked, under the name of each case. */
 export function resultsToText(style: Style, results: readonly QuantityResult[], syntax: Syntax): string {
+  if (syntax !== 'text' && syntax !== 'latex') return toLines(exportLines(results, syntax));
   return toLines(
     results.flatMap((result, at) => {
       const changed = result.case !== (at === 0 ? null : results[at - 1]?.case);

@@ -103,6 +103,7 @@ test.each([
 
 test('a name cannot end the comment of an export, nor start a formula in CSV', () => {
   const named = [result({ case: '=a */ b', text: 'x', formatted: 'x' })];
-  expect(resultsToText(style, named, 'maxima')).toContain('/* case =a * / b */');
+  expect(resultsToText(style, [...named, ...named], 'maxima')).toContain('x  /* E[W] in case =a * / b */\n');
+  expect(resultsToText(style, named, 'maxima')).toBe('x\n');
   expect(resultsToCsv(named)).toContain("E[W],'=a */ b,,,x");
 });
