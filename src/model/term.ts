@@ -69,7 +69,12 @@ export type TermNode =
       readonly branches: readonly { readonly value: Term; readonly when: readonly Comparison[] }[];
     }
   /** A constant declared by `unknown`, and the transforms that may fix it. */
-  | ({ readonly kind: 'unknown'; readonly transforms: () => readonly Func[] } & Member);
+  | ({
+      readonly kind: 'unknown';
+      readonly transforms: () => readonly Func[];
+      /** The constants that the sheet defines as real roots, which may be zeros of a denominator. */
+      readonly roots: () => readonly Term[];
+    } & Member);
 
 export type TermOf<Kind extends Term['kind']> = Term & { readonly kind: Kind };
 export type SymbolTerm = TermOf<'symbol'>;
@@ -126,6 +131,8 @@ export type Definition =
       readonly residual: Term;
       readonly point: readonly Term[];
       readonly update?: Term | undefined;
+      /** The transforms that may be built from it, whose normalisation can fix a partial one. */
+      readonly transforms: () => readonly Func[];
     }
   /** The one zero of `residual`, in `variable`, strictly between `from` and `to`. */
   | {

@@ -1,4 +1,5 @@
 import { LimitError } from '../../algebra/errors.js';
+import { symbol } from '../../expr/build.js';
 import { InputError } from '../../expr/errors.js';
 import type { Expr, ExprOf, Name } from '../../expr/tree.js';
 import { NeedsSizes, Senseless } from '../errors.js';
@@ -7,6 +8,7 @@ import { mention } from '../member.js';
 import type { ConstantMeaning } from '../rules/rule.js';
 import type { Definition, Member, Term } from '../term.js';
 import type { Match } from './indices.js';
+import { instancesOf } from './instances.js';
 import type { Lowering } from './lowering.js';
 import { inherited, keyOfScope, withVariable, type Scope } from './scope.js';
 
@@ -70,6 +72,15 @@ export class Constants {
     } finally {
       this.open.pop();
     }
+  }
+
+  private roots(): Term[] {
+    const { lowering } = this;
+    return lowering.rules.constants.all().flatMap(({ meaning, pattern, statement }) => {
+      const root = symbol(pattern);
+      const scopes = meaning.kind === 'root' ? instancesOf(lowering, [root], statement.conditions) : [];
+      return scopes.map((scope) => lowering.lower(root, scope));
+    });
   }
 
   private refuseEndless(key: string, named: Member, { rule }: Match<ConstantMeaning>): void {
@@ -139,7 +150,12 @@ export class Constants {
       }
       case 'unknown':
         return terms.make(
-          { kind: 'unknown', ...named, transforms: () => lowering.functions.dependingOn(named.name) },
+          {
+            kind: 'unknown',
+            ...named,
+            transforms: () => lowering.functions.dependingOn(named.name),
+            roots: () => this.roots(),
+          },
           statement.span,
         );
     }

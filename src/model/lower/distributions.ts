@@ -25,7 +25,10 @@ export interface NamedDistribution {
   readonly whole: readonly { readonly term: Term; readonly span: Expr['span'] }[];
 }
 
-/** The argument under which the Laplace transform of a density is supplied, in its own variable. No sheet can name it. */
+/**
+ * An argument of `density` that no sheet can name: a list of its Laplace transform, in its own variable, and of
+ * the rates that must be positive for that to hold.
+ */
 export const CLOSED_FORM = 'closed form';
 
 const SIGNATURES: Readonly<Record<string, string>> = {
@@ -256,15 +259,24 @@ function continuousShape(family: string, args: Arguments, s: SymbolTerm): Shape 
       if (variable.kind !== 'symbol')
         throw args.error('the second argument of density(f, t) is its variable', variable);
       const held = lowering.hold(variable.name, args.match.scope);
-      const functionOf = (name: string): Func =>
-        terms.lambda([held.variable], lowering.lower(args.expr(name), held.scope));
-      const value = terms.apply(functionOf('f'), [t]);
+      const functionOf = (expr: Expr): Func =>
+        terms.lambda([held.variable], lowering.lower(expr, held.scope));
+      const value = terms.apply(functionOf(args.expr('f')), [t]);
       const [from, to] = [
         { at: terms.zero, side: 'before' },
         { at: infinity, side: 'after' },
       ] as const;
       const { span } = args.match.rule.statement;
-      const closed = args.has(CLOSED_FORM) ? functionOf(CLOSED_FORM) : undefined;
+      const [transform, ...rates] = args.has(CLOSED_FORM) ? args.items(args.expr(CLOSED_FORM), 'f') : [];
+      const closed = transform && functionOf(transform);
+      for (const rate of rates)
+        args.require(
+          'f',
+          lowering.lower(rate, args.match.scope),
+          '>',
+          terms.zero,
+          'the integral of this density is not finite',
+        );
       const integral = (body: Term): Term =>
         terms.make({ kind: 'integral', variable: t, from, to, body }, span);
       args.require(

@@ -144,9 +144,11 @@ export class Functions {
       );
     }
     const head = { ...named, parameters, transform, label: statement.label, span: statement.span };
+    const transforms = (): Func[] => this.dependingOn(named.name);
     if (meaning.kind === 'solution') {
       return terms.func(head, (self) => ({
         kind: 'implicit',
+        transforms,
         residual: lowering.lower(meaning.residual, scope),
         point:
           meaning.point.length > 0 ? this.statedPoint(self, meaning.point, outer) : this.usualPoint(self),
@@ -158,7 +160,7 @@ export class Functions {
       if (this.isVacuous(body())) return { kind: 'explicit', body: terms.empty };
       if (!this.isRecursive(self)) return { kind: 'explicit', body: body() };
       const residual = terms.sub(terms.apply(self, parameters), body());
-      return { kind: 'implicit', residual, update: body(), point: this.usualPoint(self) };
+      return { kind: 'implicit', residual, transforms, update: body(), point: this.usualPoint(self) };
     });
     this.bodies.set(fn, body);
     return fn;
