@@ -10,19 +10,22 @@ export function quotient<T>(a: Series<T>, b: Series<T>): Recipe<T> {
   const { space } = a;
   const { field } = space;
   const lowest = lowestPart(b);
-  const divide = divider(space, lowest.part, lowest.degree);
+  const { weight, divide } = divider(space, lowest.part, lowest.degree);
+  const minusWeight = field.neg(weight);
   const negated: Part<T>[] = [];
   return {
     floor: a.floor - lowest.degree,
     ceiling: b.ceiling === lowest.degree && !isMultivariate(space) ? a.ceiling - lowest.degree : Infinity,
     compute(degree, self) {
       const sum = new PartSum(space);
-      sum.addMultiple(a.part(degree + lowest.degree), field.one);
+      sum.addMultiple(a.part(degree + lowest.degree), weight);
       const last = Math.min(degree - self.floor, b.ceiling - lowest.degree);
       for (let j = 1; j <= last; j++) {
         const earlier = self.part(degree - j);
         if (earlier.length === 0) continue;
-        const minus = (negated[j] ??= mapPart(field, b.part(lowest.degree + j), (c) => field.neg(c)));
+        const minus = (negated[j] ??= mapPart(field, b.part(lowest.degree + j), (c) =>
+          field.mul(c, minusWeight),
+        ));
         sum.addProduct(minus, earlier);
       }
       return divide(sum, degree);
@@ -34,12 +37,17 @@ function isMultivariate<T>(space: Space<T>): boolean {
   return space.monomials.dimension > 1;
 }
 
+/** A factor no larger than this goes into the terms of a sum, which saves a pass over the result. */
+const SHORT_FACTOR_COST = 2;
+
+interface Divider<T> {
+  /** The dividend is to be multiplied by this first. */
+  readonly weight: T;
+  divide(dividend: PartSum<T>, degree: number): Part<T>;
+}
+
 /** Exact division by a homogeneous polynomial, for a quotient of the degree given. A remainder is a `Pole`. */
-function divider<T>(
-  space: Space<T>,
-  divisor: Part<T>,
-  divisorDegree: number,
-): (dividend: PartSum<T>, degree: number) => Part<T> {
+function divider<T>(space: Space<T>, divisor: Part<T>, divisorDegree: number): Divider<T> {
   const { field, monomials } = space;
   // Keys in either direction are a monomial order, so the cheaper end can lead.
   const first = divisor.reduce((a, b) => (b.key < a.key ? b : a));
@@ -47,7 +55,12 @@ function divider<T>(
   const lead = first === last || field.pivotCost(first.value) <= field.pivotCost(last.value) ? first : last;
   const inverse = field.div(field.one, lead.value);
   if (!isMultivariate(space) || divisorDegree === 0)
-    return (dividend) => mapPart(field, dividend.total(), (c) => field.mul(c, inverse));
+    return field.pivotCost(inverse) <= SHORT_FACTOR_COST
+      ? { weight: inverse, divide: (dividend) => dividend.total() }
+      : {
+          weight: field.one,
+          divide: (dividend) => mapPart(field, dividend.total(), (c) => field.mul(c, inverse)),
+        };
 
   const leadOrders = monomials.orders(lead.key, divisorDegree);
   const tail = mapPart(
@@ -56,7 +69,7 @@ function divider<T>(
     (c) => field.neg(c),
   );
   const direction = lead === first ? -1 : 1;
-  return (dividend, degree) => {
+  const divide = (dividend: PartSum<T>, degree: number): Part<T> => {
     const result: Entry<T>[] = [];
     for (let key; (key = extreme(dividend.keys(), direction)) !== undefined;) {
       const coefficient = dividend.take(key);
@@ -69,6 +82,7 @@ function divider<T>(
     }
     return result;
   };
+  return { weight: field.one, divide };
 }
 
 function extreme(keys: Iterable<number>, direction: 1 | -1): number | undefined {

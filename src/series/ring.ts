@@ -95,12 +95,18 @@ export class SeriesRing<T> {
 
   scale(a: Series<T>, factor: T): Series<T> {
     if (a.constant !== undefined) return this.constant(this.field.mul(a.constant, factor));
-    return this.combine([{ factor, base: a }]);
+    const own = this.asKnownMultiple(a);
+    return this.combine([
+      { factor: own.base === a ? factor : this.field.mul(own.factor, factor), base: own.base },
+    ]);
   }
 
   mul(a: Series<T>, b: Series<T>): Series<T> {
     if (a.constant !== undefined) return this.scale(b, a.constant);
     if (b.constant !== undefined) return this.scale(a, b.constant);
+    const [x, y] = [this.asKnownMultiple(a), this.asKnownMultiple(b)];
+    if (x.base !== a || y.base !== b)
+      return this.scale(this.mul(x.base, y.base), this.field.mul(x.factor, y.factor));
     if (!a.recipe.ratio && !b.recipe.ratio) return this.powers.times(a, b);
     return this.defer(product(a, b), () => this.ratios.product(ratioOf(a), ratioOf(b)));
   }
@@ -108,6 +114,9 @@ export class SeriesRing<T> {
   /** Finds the lowest part of `b` at once, or throws `DivisionByZero`. Asks nothing of `a`. */
   div(a: Series<T>, b: Series<T>): Series<T> {
     if (b.constant !== undefined) return this.scale(a, this.field.div(this.field.one, b.constant));
+    const [x, y] = [this.asKnownMultiple(a), this.asKnownMultiple(b)];
+    if (x.base !== a || y.base !== b)
+      return this.scale(this.div(x.base, y.base), this.field.div(x.factor, y.factor));
     const ratio = (): Ratio<T> => this.ratios.quotient(ratioOf(a), ratioOf(b));
     let direct: Recipe<T>;
     try {
@@ -228,6 +237,13 @@ export class SeriesRing<T> {
 
   private asMultiple(a: Series<T>): Multiple<T> {
     return a.recipe.multiple ?? { factor: this.field.one, base: a };
+  }
+
+  /** Constants are kept outside products and quotients, so that they reach each coefficient once, at the end. */
+  private asKnownMultiple(a: Series<T>): Multiple<T> {
+    const { multiple, ratio } = a.recipe;
+    const isKnown = multiple && !ratio && Number.isFinite(this.field.pivotCost(multiple.factor));
+    return isKnown ? multiple : { factor: this.field.one, base: a };
   }
 
   private combine(multiples: readonly Multiple<T>[]): Series<T> {
