@@ -58,7 +58,10 @@ function withNumbersAdded(index: Expr): Expr {
     return [];
   };
   const terms = letters(index, 1);
-  return add(...terms, ...(offset.isZero() ? [] : [number(offset)]));
+  const constant = offset.isZero() ? [] : [number(offset)];
+  return terms[0]?.kind === 'neg' && offset.sign > 0
+    ? add(...constant, ...terms)
+    : add(...terms, ...constant);
 }
 
 /** `expr` with the values that `scope` gives to its index letters, and its indices worked out. */

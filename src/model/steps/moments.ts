@@ -3,7 +3,7 @@ import { occursIn } from '../../expr/substitute.js';
 import type { Expr, Name } from '../../expr/tree.js';
 import { childrenOf } from '../../expr/walk.js';
 import type { TransformType } from '../../read/statement.js';
-import { operandsOf } from '../dependencies.js';
+import { calleesOf, operandsOf } from '../dependencies.js';
 import { attempt } from '../exact/exact.js';
 import type { Scope } from '../lower/scope.js';
 import { mention } from '../member.js';
@@ -29,6 +29,8 @@ interface Definition {
   readonly isSolved: boolean;
 }
 
+type Line = Parameters<Equations['add']>;
+
 /** How many orders a 0/0 or a singular equation may cost before no equation is shown. */
 const DEEPEST_ZERO = 6;
 const MOST_MOMENTS = 150;
@@ -36,6 +38,24 @@ const MOST_MOMENTS = 150;
 const total = (orders: readonly number[]): number => orders.reduce((a, b) => a + b, 0);
 const keyOf = ({ fn, orders }: Moment): string => `${fn.id} ${orders.join()}`;
 const isZero = (expr: Expr): boolean => expr.kind === 'number' && expr.value.isZero();
+
+/** A moment of one of several variables, as a moment of their joint transform. */
+function ofJoint(moment: Moment): Moment {
+  const { definition, parameters } = moment.fn;
+  const body = definition.kind === 'explicit' && !moment.fn.label ? definition.body : undefined;
+  if (body?.kind !== 'apply' || body.args.length < 2 || body.fn.transform?.type !== moment.type)
+    return moment;
+  if (!body.args.every((arg) => arg === parameters[0] || arg.kind === 'number')) return moment;
+  return {
+    ...moment,
+    fn: body.fn,
+    orders: body.args.map((arg) => (arg.kind === 'number' ? 0 : total(moment.orders))),
+  };
+}
+
+/** The odd derivatives of an LST are minus its moments. */
+const signed = ({ type, orders }: Moment, expr: Expr): Expr =>
+  type === 'lst' && total(orders) % 2 === 1 ? neg(expr) : expr;
 
 /** The quotients of a formula that are not inside a function, a sum or an integral. */
 function quotientsOf(expr: Expr): { numerator: Expr; denominator: Expr }[] {
@@ -48,8 +68,9 @@ function quotientsOf(expr: Expr): { numerator: Expr; denominator: Expr }[] {
  * transform in it left general, which gives one equation for each moment in terms of those before it.
  */
 export class MomentSteps {
-  private readonly general: Model;
+  readonly general: Model;
   private readonly explained = new Set<string>();
+  private readonly underWay: (Moment & { readonly solutions: Line[] })[] = [];
 
   constructor(
     private readonly model: Model,
@@ -68,6 +89,13 @@ export class MomentSteps {
     for (const moment of needed) this.explainMoment(moment);
   }
 
+  /** The two sides of the equation that fixes `quantity`, if that is one moment of a defined transform. */
+  equationFor(quantity: Expr): Expr[] | undefined {
+    const [moment, other] = this.momentsIn([quantity]);
+    const definition = moment && !other ? this.definitionOf(moment.fn) : undefined;
+    return moment && definition && this.coefficientEquation(moment, definition, []);
+  }
+
   private inMoments(expr: Expr): Expr | undefined {
     return attempt(() => workedOut(this.general, expr, this.scope));
   }
@@ -82,7 +110,7 @@ export class MomentSteps {
       if (term.kind !== 'apply' || !term.fn.transform || total(term.orders) === 0) continue;
       const { type } = term.fn.transform;
       if (term.args.every((arg) => arg.kind === 'number' && arg.value.toNumber() === originOf(type)))
-        moments.push({ fn: term.fn, type, orders: term.orders });
+        moments.push(ofJoint({ fn: term.fn, type, orders: term.orders }));
     }
     return moments.sort((a, b) => total(a.orders) - total(b.orders));
   }
@@ -116,16 +144,17 @@ export class MomentSteps {
       variables.length === 1
         ? { kind: 'call', name: fn.name, args: [number(origin)], order: number(total(orders)) }
         : derivativeAt(call(fn.name, ...variables.map(symbol)), variables, orders, origin);
-    const signed = (expr: Expr): Expr => (type === 'lst' && total(orders) % 2 === 1 ? neg(expr) : expr);
-    const [named, name] = [this.inMoments(derivative), this.inMoments(signed(derivative))];
+    const [named, name] = [this.inMoments(derivative), this.inMoments(signed(moment, derivative))];
     if (!named || !name || !this.model.rules.declarations.has(fn.name)) return;
     const expansion = `Expansion of ${mention(fn)} about ${origin}, order ${orders.join(', ')}`;
     if (!definition) return this.equations.add(expansion, derivative, named);
 
-    const later: Parameters<Equations['add']>[] = [];
-    const equation = this.coefficientEquation(moment, definition, later, signed);
-    const [first] = orders;
-    if (orders.length === 1 && first && first > 1) this.explainMoment({ ...moment, orders: [first - 1] });
+    const step = { ...moment, solutions: [] as Line[] };
+    this.underWay.push(step);
+    const later: Line[] = [];
+    const equation = this.coefficientEquation(moment, definition, later);
+    const [order = 0] = orders;
+    if (orders.length === 1 && order > 1) this.explainMoment({ ...moment, orders: [order - 1] });
     const needed = this.momentsIn(equation ?? []).filter(
       (other) => other.fn !== fn || total(other.orders) <= total(orders),
     );
@@ -136,20 +165,31 @@ export class MomentSteps {
       definition.left,
       definition.right,
     );
+    for (const helper of calleesOf(fn)) {
+      const where = helper.transform ? undefined : this.definitionOf(helper);
+      if (where)
+        this.equations.quote(`Where${helper.label ? ` (${helper.label})` : ''}`, where.left, where.right);
+    }
     for (const other of needed) this.explainMoment(other);
     this.equations.add(expansion, derivative, named);
     for (const line of later) this.equations.add(...line);
     const value = attempt(() => workedOut(this.model, name, this.scope));
-    if (value)
-      this.equations.add(equation && fn.definition.kind === 'implicit' ? 'Solved' : 'Hence', name, value);
+    const how = equation && fn.definition.kind === 'implicit' ? 'Solved' : 'Hence';
+    this.underWay.pop();
+    // The moments of a system are known only when all its equations have been set up.
+    const callees = calleesOf(fn);
+    const first = this.underWay.find(
+      (outer) => total(outer.orders) === total(orders) && callees.includes(outer.fn),
+    );
+    if (value) (first ?? step).solutions.push([how, name, value]);
+    for (const line of step.solutions) this.equations.add(...line);
   }
 
   /** The two sides of the equation for one moment. The lines that lead to it, and itself, go to `lines`. */
   private coefficientEquation(
     moment: Moment,
     { left, right, variables, isSolved }: Definition,
-    lines: Parameters<Equations['add']>[],
-    signed: (expr: Expr) => Expr,
+    lines: Line[],
   ): Expr[] | undefined {
     const origin = originOf(moment.type);
     const [variable] = variables;
@@ -188,8 +228,8 @@ export class MomentSteps {
     for (let extra = 0; extra <= (isSolved && variables.length === 1 ? DEEPEST_ZERO : 0); extra++) {
       const sides = equate(
         `Both sides, differentiated ${times(extra)}`,
-        signed(at(left, extra)),
-        signed(at(right, extra)),
+        signed(moment, at(left, extra)),
+        signed(moment, at(right, extra)),
       );
       if (sides) return sides;
     }
@@ -201,7 +241,7 @@ export class MomentSteps {
     { numerator, denominator }: { numerator: Expr; denominator: Expr },
     variable: Name,
     { type, orders }: Moment,
-    lines: Parameters<Equations['add']>[],
+    lines: Line[],
   ): number {
     const origin = originOf(type);
     const at = (expr: Expr, order: number): Expr => derivativeAt(expr, [variable], [order], origin);
