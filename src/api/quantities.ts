@@ -1,6 +1,6 @@
 import type { Fraction } from '../algebra/fraction.js';
 import { Rational } from '../algebra/rational.js';
-import { div, expectation, mul, neg, number, pow } from '../expr/build.js';
+import { div, mul, neg, number, pow } from '../expr/build.js';
 import { InputError, OutOfReach } from '../expr/errors.js';
 import { textOf } from '../expr/span.js';
 import type { Expr } from '../expr/tree.js';
@@ -11,10 +11,11 @@ import type { Ends } from '../model/lower/instances.js';
 import { withIndicesOf, type Scope } from '../model/lower/scope.js';
 import { mention } from '../model/member.js';
 import type { Model } from '../model/model.js';
-import type { Abbreviation } from '../model/notation.js';
 import { originOf } from '../model/origin.js';
+import { inLowerMoments } from '../model/steps/recurrence.js';
 import type { Func, Term } from '../model/term.js';
 import { calculatorOf, exactReading, isOpen, readingOf, type Reading } from '../numeric/closed.js';
+import { Missing } from '../numeric/evaluation/missing.js';
 import { obligationsOf } from '../verify/obligations.js';
 import { breakLatex } from '../write/break.js';
 import { exportFormula } from '../write/export.js';
@@ -82,12 +83,11 @@ export class Quantities {
     session.noteAdopted(model);
     const quantity = withIndicesOf(asked, scope);
     const { value, reading } = evaluate(model, term);
-    const lower =
-      options.recursive && value !== undefined && !reading?.exact
-        ? lowerMoments(quantity, model, scope)
-        : undefined;
     const isOpaque = value === undefined || (reading && !reading.exact && !isElementary(model, value));
-    const formula = isOpaque ? decimal(reading?.text ?? '') : model.writer.write(value, term, scope, lower);
+    const formula = isOpaque
+      ? decimal(reading?.text ?? '')
+      : ((options.recursive && !reading?.exact ? inLowerMoments(model, quantity, scope) : undefined) ??
+        model.writer.write(value, term, scope));
     const printed: Printed = session.print(formula);
     const left = session.print(quantity);
     const { format = 'text', width = ARTICLE_WIDTH } = options;
@@ -183,7 +183,11 @@ function evaluate(model: Model, term: Term): { value?: Fraction; reading?: Readi
     value = model.exact.valueOf(term);
   } catch (error) {
     if (!(error instanceof NeedsNumbers)) throw error;
-    return { reading: calculatorOf(model).estimate(term) };
+    try {
+      return { reading: calculatorOf(model).estimate(term) };
+    } catch (lack) {
+      throw lack instanceof Missing ? new Missing(`${error.message}; ${lack.message}`, lack.span) : lack;
+    }
   }
   const rational = model.exact.domain.asRational(value);
   return { value, reading: rational ? exactReading(rational) : closedReading(model, term) };
@@ -194,7 +198,9 @@ function isElementary(model: Model, value: Fraction): boolean {
   const { atoms } = model.exact.domain;
   return (
     atoms.field.termCount(value) <= MAX_TERMS_OF_NUMBER &&
-    atoms.within(value).every((id) => atoms.at(id).kind !== 'value' && atoms.at(id).head !== 'integral')
+    atoms
+      .within(value)
+      .every((id) => atoms.at(id).kind !== 'value' && !atoms.at(id).head.startsWith('integral'))
   );
 }
 
@@ -210,13 +216,4 @@ function decimal(text: string): Expr {
   const scale = Number(exponent ?? 0);
   const size = scale === 0 ? mantissa : (scale > 0 ? mul : div)(mantissa, pow(number(10), Math.abs(scale)));
   return minus ? neg(size) : size;
-}
-
-function lowerMoments(quantity: Expr, model: Model, scope: Scope): Abbreviation[] {
-  const body = quantity.kind === 'expectation' ? quantity.body : undefined;
-  if (body?.kind !== 'pow' || body.exponent.kind !== 'number') return [];
-  return Array.from({ length: body.exponent.value.toNumber() - 1 }, (_, at) => {
-    const expr = expectation(pow(body.base, at + 1));
-    return { expr, value: model.exact.valueOf(model.lower(expr, scope)) };
-  });
 }

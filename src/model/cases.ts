@@ -1,7 +1,9 @@
 import type { Budget } from '../algebra/budget.js';
 import { InputError } from '../expr/errors.js';
 import type { Expr } from '../expr/tree.js';
-import type { Sheet, Statement } from '../read/statement.js';
+import type { Sheet, Statement, StatementOf } from '../read/statement.js';
+import { attempt } from './exact/exact.js';
+import { EMPTY_SCOPE } from './lower/scope.js';
 import { Model } from './model.js';
 import { expressionsOf, mentionsOf, stemsOf } from './rules/mentions.js';
 import type { Rule } from './rules/rule.js';
@@ -58,14 +60,25 @@ export class Cases {
     const ranges = model.statements.filter(
       (each) =>
         each.case !== undefined &&
-        (each.kind === 'index' || each.kind === 'sweep') &&
-        reached.has(each.name.stem),
+        each.kind === 'index' &&
+        reached.has(each.name.stem) &&
+        !this.narrows(each, model),
     );
     const defines = ({ statement, pattern }: Rule<unknown>): boolean =>
       statement.case !== undefined && reached.has(pattern.stem);
     const declares = (each: Statement): boolean =>
       each.case !== undefined && each.kind === 'transform' && reached.has(each.head.name.stem);
     return ranges.length > 0 || rulesOf(model).some(defines) || model.statements.some(declares);
+  }
+
+  /** Whether a case's `index` only takes fewer of the values that the sheet's own does. */
+  private narrows({ name, from, to, cyclic }: StatementOf<'index'>, model: Model): boolean {
+    const own = this.model([]).rules.indices.get(name.stem);
+    const isOrdered = (low: Expr, high: Expr): boolean =>
+      attempt(() =>
+        model.lowering.indices.decide([{ members: [low, high], relations: ['<='] }], EMPTY_SCOPE),
+      ) === true;
+    return own !== undefined && !own.cyclic && !cyclic && isOrdered(own.from, from) && isOrdered(to, own.to);
   }
 
   lacks(model: Model, exprs: readonly Expr[]): boolean {

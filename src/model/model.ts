@@ -43,6 +43,14 @@ function hasRoot(statement: Statement): boolean {
   return found;
 }
 
+/** Whether all but the first of its expressions are plain numbers. */
+function namesNothing(statement: Statement): boolean {
+  return expressionsOf(statement)
+    .slice(1)
+    .flatMap(nodesOf)
+    .every(({ kind }) => kind !== 'symbol' && kind !== 'call');
+}
+
 /** The statement `given name = value`, for a model to be varied with. */
 export function givenValue(name: Name, value: Expr | Rational | number, span: Span): Statement {
   const right = value instanceof Rational || typeof value === 'number' ? number(value) : value;
@@ -63,6 +71,7 @@ export class Model {
   readonly usage: Usage;
   readonly lowering: Lowering;
   private exactValues: Exact | undefined;
+  private generalised: Model | null | undefined;
   private ownWriter: Writer | undefined;
   private required: ModelRequirement[] | undefined;
   private readonly bySizes = new Map<string, Model>();
@@ -99,19 +108,14 @@ export class Model {
   with(statements: readonly Statement[]): Model {
     const level = Math.max(Level.override, ...this.ranked.map((entry) => entry.level)) + 1;
     const ranked = [...this.ranked, ...statements.map((statement) => ({ statement, level }))];
-    const addsNoNames = statements.every((statement) =>
-      expressionsOf(statement)
-        .slice(1)
-        .flatMap(nodesOf)
-        .every(({ kind }) => kind !== 'symbol' && kind !== 'call'),
-    );
+
     return new Model(
       this.sheet,
       this.cases,
       this.budget,
       ranked,
       this.printed,
-      addsNoNames ? this.usage : undefined,
+      statements.every(namesNothing) ? this.usage : undefined,
     );
   }
 
@@ -127,6 +131,37 @@ export class Model {
       this.bySizes.set(key, (model = this.with(givens)));
     }
     return model;
+  }
+
+  /**
+   * This model without the numbers and distributions that only fill in what would else be general, if it has
+   * any. An identity that holds there holds here.
+   */
+  get general(): Model | undefined {
+    if (this.generalised === undefined) {
+      const { rules } = this;
+      const fillsIn = ({ statement }: Ranked): boolean => {
+        if (statement.kind === 'distribution') {
+          return (
+            !rules.moments.has(statement.variable) &&
+            rules.lawsOf(statement.variable).every((law) => law.statement.kind === 'distribution')
+          );
+        }
+        const isNumber = (each: Statement): boolean => each.kind === 'given' && namesNothing(each);
+        const [head] = isNumber(statement) ? expressionsOf(statement) : [];
+        return (
+          head?.kind === 'symbol' &&
+          !this.usage.sizes.has(head.name.stem) &&
+          rules.constants.of(head.name).every((rule) => isNumber(rule.statement))
+        );
+      };
+      const kept = this.ranked.filter((entry) => !fillsIn(entry));
+      this.generalised =
+        kept.length < this.ranked.length
+          ? new Model(this.sheet, this.cases, this.budget, kept, this.printed)
+          : null;
+    }
+    return this.generalised ?? undefined;
   }
 
   get statements(): Statement[] {

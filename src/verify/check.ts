@@ -2,10 +2,10 @@ import type { Expr } from '../expr/tree.js';
 import type { Cases } from '../model/cases.js';
 import { Singular } from '../model/errors.js';
 import { Model } from '../model/model.js';
-import { expressionsOf } from '../model/rules/mentions.js';
+import { expressionsOf, stemsOf } from '../model/rules/mentions.js';
 import type { Formula, Statement, StatementOf } from '../read/statement.js';
 import { admit } from './admit.js';
-import { decide } from './decide.js';
+import { decide, isProvedIn } from './decide.js';
 import { obligationsOf, type Obligation } from './obligations.js';
 import { assertionOf, both, type Assertion, type Fails, type Holds, type Outcome } from './outcome.js';
 
@@ -84,11 +84,23 @@ export class Checker {
       base?.verdict === 'holds' &&
       model === this.cases.model(model.cases) &&
       !this.cases.bearsOn(model, assertion.members);
-    let outcome = isInherited ? base : decide(assertion, model, this.seconds);
+    let outcome = isInherited
+      ? base
+      : (this.asGeneralIdentity(assertion, model) ?? decide(assertion, model, this.seconds));
     if (kind === 'chain') outcome = asChain(outcome, formula);
     if (kind === 'normalisation') outcome = asNormalisation(outcome);
     this.outcomes.set(model, (this.outcomes.get(model) ?? new Map<typeof key, Outcome>()).set(key, outcome));
     return outcome;
+  }
+
+  /** An identity between transforms is far quicker to prove for general distributions than for named ones. */
+  private asGeneralIdentity(assertion: Assertion, model: Model): Outcome | undefined {
+    const isIdentity = [...stemsOf(assertion.members)].some((stem) =>
+      model.usage.transformVariables.has(stem),
+    );
+    const general =
+      isIdentity && assertion.links.every(({ relation }) => relation === '=') ? model.general : undefined;
+    return general && isProvedIn(assertion, general, this.seconds / 4) ? { verdict: 'holds' } : undefined;
   }
 
   private findings(statement: Checked, model: Model, isFirst: boolean): Finding[] {

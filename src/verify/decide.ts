@@ -85,6 +85,11 @@ export function decide(assertion: Assertion, model: Model, seconds: number): Out
   }
 }
 
+/** Whether exact algebra alone proves an assertion, for all sizes that have no value. */
+export function isProvedIn(assertion: Assertion, model: Model, seconds: number): boolean {
+  return 'proved' in generally(assertion, model, seconds);
+}
+
 function forAllSizes(assertion: Assertion, model: Model, seconds: number): Outcome {
   const stems = model.openSizes(expressionsOf(assertion));
   if (stems.length === 0) return atSizes(assertion, model, new Map());
@@ -94,10 +99,8 @@ function forAllSizes(assertion: Assertion, model: Model, seconds: number): Outco
   const suspect = 'suspect' in general ? general.suspect : undefined;
   const refuted = (candidates: readonly Sizes[]): Fails | undefined => {
     for (const each of candidates) {
-      for (const check of checksOf(assertion, model.withSizes(each, assertion.span))) {
-        const failure = check.refute(1);
-        if (failure) return withSizes(failure, each);
-      }
+      const failure = LinkCheck.refute(checksOf(assertion, model.withSizes(each, assertion.span)));
+      if (failure) return withSizes(failure, each);
     }
     return undefined;
   };

@@ -4,7 +4,7 @@ import { Rational } from '../algebra/rational.js';
 import { OutOfReach } from '../expr/errors.js';
 import type { Expr, Relation } from '../expr/tree.js';
 import { closureOf } from '../model/dependencies.js';
-import { NeedsNumbers } from '../model/errors.js';
+import { NeedsNumbers, Senseless } from '../model/errors.js';
 import { attempt } from '../model/exact/exact.js';
 import { satisfies } from '../model/expansion/expansion.js';
 import { spelling } from '../model/member.js';
@@ -80,6 +80,21 @@ export class LinkCheck {
 
   /** `share` is the part of all the samples for an inequality that fall to this link. */
   decide(share = 1): Outcome {
+    try {
+      return this.weigh(share);
+    } catch (error) {
+      if (!(error instanceof Senseless)) throw error;
+      return {
+        verdict: 'fails',
+        reason: error.message,
+        cause: error,
+        link: this.link,
+        instance: this.instance,
+      };
+    }
+  }
+
+  private weigh(share: number): Outcome {
     const { model } = this.instance;
     let obstacle: string | undefined;
     try {
@@ -122,16 +137,29 @@ export class LinkCheck {
       isProved = this.instance.model.budget.within(SECONDS_BEFORE_SAMPLING, () => this.isProved());
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
-      const failure = this.refute(1);
+      const failure = LinkCheck.refute([this]);
       if (failure) return failure;
       isProved = this.isProved();
     }
     return isProved ? { verdict: 'holds' } : undefined;
   }
 
-  /** A witness, found without any symbolic work. */
-  refute(samples: number): Fails | undefined {
-    return this.isExempt() ? undefined : this.search(this.sides, samples).failure;
+  /** A witness against one of the checks, which are all of one model, from a single sample and with no symbolic work. */
+  static refute(all: readonly LinkCheck[]): Fails | undefined {
+    const checks = all.filter((check) => !check.isExempt());
+    const [first] = checks;
+    if (!first) return undefined;
+    const sides = (model: Model): Term[] => checks.flatMap((check) => check.sides(model));
+    for (const sample of new Sampler(first.instance.model, sides, first.assertion.span).samples(1)) {
+      let isCompared = false;
+      for (const check of checks) {
+        const outcome = attempt(() => check.compare(sample, check.sides));
+        if (outcome?.verdict === 'fails') return outcome;
+        isCompared ||= outcome !== undefined;
+      }
+      if (isCompared) break;
+    }
+    return undefined;
   }
 
   private isExempt(): boolean {

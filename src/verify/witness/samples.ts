@@ -160,7 +160,7 @@ export class Sampler {
       }),
     );
     for (const [symbol, place] of tied) draft &&= this.solveFor(draft, symbol, place);
-    return draft && this.fitGivenMoments(draft, random, tries);
+    return draft && free.length < this.laws.length ? this.fitGivenMoments(draft, random, tries) : draft;
   }
 
   private isSigned(symbol: SymbolTerm): boolean {
