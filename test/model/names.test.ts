@@ -1,0 +1,91 @@
+import { describe, expect, test } from 'vitest';
+import { check, derive } from '../../src/index.js';
+import { claimsOf, exactValues, MG1, verdictsOf } from '../support.js';
+
+const r = String.raw;
+
+describe('which definition applies', () => {
+  const family = r`index $p$ in 1..3
+    given $c_p = 10p$
+    given $c_2 = 7$`;
+
+  test('a member wins over its family, and an override over both', async () => {
+    expect(await exactValues(family, ['c_p'])).toEqual(['10', '7', '30']);
+    expect(await exactValues(family, ['c_p'], { given: ['c_p = p', 'c_3 = 0'] })).toEqual(['1', '2', '0']);
+  });
+
+  test('recursion on an index stops at the member defined apart', async () => {
+    expect(await exactValues('index $n$ in 1..5\ngiven $f_0 = 1$\ngiven $f_n = n f_{n-1}$', ['f_5'])).toEqual(
+      ['120'],
+    );
+  });
+
+  test('a cyclic index wraps round', async () => {
+    expect(
+      await exactValues('index $k$ in 1..3 cyclic\ngiven $a_k = k$\ngiven $d_k = a_{k-1}$', ['d_k']),
+    ).toEqual(['3', '1', '2']);
+  });
+
+  test('two definitions of one name are refused', async () => {
+    await expect(derive('given a = 1\ngiven a = 2', ['a'])).rejects.toThrow(/already defined on line 1/);
+  });
+
+  test('a value for the name of a moment is the value of the moment', async () => {
+    for (const naming of ['given $b = E[B]$', 'given $E[B] = b$', 'lst $B^*(s)$ of $B$ moments $b$']) {
+      expect(await exactValues(`${MG1}${naming}`, ['rho'], { given: ['b = 1/2', 'lambda = 1'] })).toEqual([
+        '1/2',
+      ]);
+    }
+  });
+
+  test('a parameter of a function hides a constant of that name only in its own body', async () => {
+    expect(await exactValues('given a = 2\ngiven c = a + 1\ngiven f(a) = a*c', ['f(5)'])).toEqual(['15']);
+  });
+
+  test('a shorthand takes the variable of the function that uses it', async () => {
+    expect(await exactValues('given u = 1 + s\ngiven f(s) = 1/u', ['f(3)'])).toEqual(['1/4']);
+  });
+
+  test('a derivative by a parameter reaches into definitions, though the parameter has a value', async () => {
+    expect(await exactValues('given x = 3\ngiven y = x^2', ['diff(y, x)'])).toEqual(['6']);
+  });
+
+  test('an empty sum is 0 whatever it is multiplied by, but 0 is not', async () => {
+    expect(
+      await verdictsOf(r`claim $\frac{1}{0}\sum_{k=1}^0 a_k = 0$
+      claim $0 \cdot \frac{1}{0} = 0$`),
+    ).toEqual(['holds', 'fails']);
+  });
+});
+
+describe('cases', () => {
+  const summary = async (sheet, options) =>
+    (await claimsOf(sheet, options)).map((claim) => `${claim.case} ${claim.verdict}`);
+
+  test('a claim that is true only for one distribution fails for the sheet itself', async () => {
+    const sheet = r`${MG1}
+      claim $E[W] = \frac{\rho E[B]}{1-\rho}$
+      case exponential
+        given $B$ ~ exponential(mean=1)
+      end`;
+    expect(await summary(sheet)).toEqual(['null fails', 'exponential holds']);
+    expect(await summary(sheet, { cases: ['exponential'] })).toEqual(['exponential holds']);
+  });
+
+  const variants = r`claim $E[T] = 2$
+    case one
+      given $T^*(s) = e^{-2s}$
+    end
+    case other
+      given $T^*(s) = e^{-3s}$
+    end`;
+
+  test('a claim about what only cases define is checked in those', async () => {
+    expect(await summary(variants)).toEqual(['one holds', 'other fails']);
+  });
+
+  test('cases that contradict each other, and one that does not exist, are refused', async () => {
+    await expect(check(variants, { cases: ['one', 'other'] })).rejects.toThrow(/cannot be combined/);
+    await expect(check(variants, { cases: ['third'] })).rejects.toThrow(/no case "third"; it has one, other/);
+  });
+});
