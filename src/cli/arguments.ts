@@ -203,7 +203,7 @@ export function parseArguments(args: readonly string[]): Invocation {
     output,
     figures: last('figures'),
     order: number('order', 'a whole number from 1', whole(1, Infinity)),
-    width: number('width', 'a whole number from 20', whole(20, Infinity)),
+    width: number('width', 'a number of ems, at least 10', (it) => it >= 10),
     port: number('port', 'a whole number from 0 to 65535', whole(0, 65535)),
     flags: new Set(values.keys()),
   };

@@ -35,7 +35,7 @@ quantile(W, 0.99), decay(W). @LABEL names a table or a plot.`,
     operands: 'TRANSFORM',
     summary: 'Work out the moments of one transform, without a file',
     details: `The formula is LaTeX if it has a backslash, a brace, ^* or dollars, and otherwise plain text.
-It is a Laplace-Stieltjes transform unless --pgf or --mgf is given.`,
+Without --pgf or --mgf it is a Laplace-Stieltjes transform, or a PGF if it is in z.`,
     examples: [
       "'mu/(mu + s)' --order 3",
       String.raw`'\frac{(1-\rho)s}{s-\lambda+\lambda B^*(s)}' --given 'rho = lambda*E[B]'`,
@@ -70,7 +70,7 @@ const OPTIONS: Readonly<Record<Option, readonly [syntax: string, meaning: string
   figures: ['--figures FOLDER', 'Also write each table and plot there, as CSV, LaTeX and SVG'],
   timeout: ['--timeout SECONDS', 'The time allowed for one claim or quantity (default 120)'],
   order: ['--order N', 'The highest moment (default 2)'],
-  width: ['--width N', 'Break LaTeX formulas into lines of about N characters as typeset'],
+  width: ['--width EMS', 'Break LaTeX formulas to this width (default 34.5, as in an article)'],
   port: ['--port N', 'The port to listen on'],
   pgf: ['--pgf', 'The formula is a probability generating function'],
   mgf: ['--mgf', 'The formula is a moment generating function'],

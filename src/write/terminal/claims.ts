@@ -3,7 +3,7 @@ import { oneLine } from '../escape/markup.js';
 import type { ClaimResult, Hint, Verdict, Witness } from '../results.js';
 import { excerptOf, heading } from './excerpt.js';
 import { repairLines } from './repair.js';
-import { type Colour, count, fill, paint, type Style, toLines } from './style.js';
+import { type Colour, bound, count, fill, paint, type Style, toLines } from './style.js';
 
 const COLOURS: Readonly<Record<Verdict, Colour>> = {
   holds: 'green',
@@ -24,9 +24,20 @@ interface Group {
 function groupsOf(claims: readonly ClaimResult[]): Group[] {
   const groups = new Map<string, Group>();
   for (const claim of claims) {
-    const { file, line, column, label, verdict, method, scope, printed } = claim;
+    const { file, line, column, label, verdict, method, tolerance, scope, printed } = claim;
     const detail = verdict === 'fails' || verdict === 'undecided' ? [claim.reason, claim.derived] : [];
-    const key = JSON.stringify([file, line, column, label, printed, verdict, method, scope, detail]);
+    const key = JSON.stringify([
+      file,
+      line,
+      column,
+      label,
+      printed,
+      verdict,
+      method,
+      tolerance,
+      scope,
+      detail,
+    ]);
     const group = groups.get(key) ?? { claim, cases: [] };
     group.cases.push(claim.case);
     groups.set(key, group);
@@ -45,7 +56,7 @@ function casesText({ cases }: Group): string {
 function extentOf(group: Group): string {
   const { method, tolerance, scope, verdict } = group.claim;
   const numeric = method === 'numeric' && verdict !== 'fails';
-  const how = numeric ? `numeric${tolerance === null ? '' : `, to ${tolerance}`}` : '';
+  const how = numeric ? `numeric${tolerance === null ? '' : `, to ${bound(tolerance)}`}` : '';
   return [casesText(group), how, scope].filter(Boolean).join('; ');
 }
 
@@ -100,14 +111,24 @@ function entryLines(style: Style, group: Group, verbose: boolean, sources: reado
   return brief ? [head] : [head, ...detailLines(style, claim, sources)];
 }
 
-/** The claims that hold, in one list for each extent. */
+/** The claims that hold, in one list for each scope. Cases are named only for a claim that does not hold in all. */
 function holdingLines(style: Style, file: string, groups: readonly Group[]): string[] {
-  const lists = new Map<string, Set<string>>();
-  for (const group of groups) {
-    const { label, line, file: own } = group.claim;
-    const name = label === null ? (own === file ? `line ${line}` : `${own}:${line}`) : `(${label})`;
-    const extent = extentOf(group);
-    lists.set(extent, (lists.get(extent) ?? new Set<string>()).add(name));
+  const keyOf = ({ claim }: Group) => [claim.file, claim.line, claim.column, claim.label].join();
+  const holding = groups.filter(({ claim }) => claim.verdict === 'holds');
+  const mixed = new Set(groups.filter(({ claim }) => claim.verdict !== 'holds').map(keyOf));
+  const scoped = new Set(holding.filter(({ claim }) => claim.scope !== null).map(keyOf));
+  const lists = new Map<string, { names: Set<string>; widest: ClaimResult }>();
+  for (const group of holding) {
+    const { claim } = group;
+    const { label, line, scope, method, tolerance } = claim;
+    // A case that fixes the size adds nothing to the same claim's scope in the others.
+    if (scope === null && method === 'exact' && scoped.has(keyOf(group)) && !mixed.has(keyOf(group)))
+      continue;
+    const name = label === null ? `${claim.file === file ? 'line ' : `${claim.file}:`}${line}` : `(${label})`;
+    const list = lists.get(`${method} ${scope}`) ?? { names: new Set<string>(), widest: claim };
+    list.names.add(mixed.has(keyOf(group)) ? `${name} ${casesText(group)}`.trimEnd() : name);
+    if ((tolerance ?? 0) > (list.widest.tolerance ?? 0)) list.widest = claim;
+    lists.set(`${method} ${scope}`, list);
   }
   const head = heading(style, 'green', 'holds', {
     file,
@@ -116,9 +137,10 @@ function holdingLines(style: Style, file: string, groups: readonly Group[]): str
     excerpt: null,
     length: null,
   });
-  return [...lists].flatMap(([extent, names]) =>
-    fill(style, extent ? `${head} [${oneLine(extent)}]` : head, [...names], '    '),
-  );
+  return [...lists.values()].flatMap(({ names, widest }) => {
+    const extent = extentOf({ claim: widest, cases: [] });
+    return fill(style, extent ? `${head} [${oneLine(extent)}]` : head, [...names], '    ');
+  });
 }
 
 /** The verdicts on one sheet. `sources` are the files that its repairs change. */
@@ -132,7 +154,7 @@ export function claimsToText(
   const listed = !verbose && holding.length > FEW;
   const entries = listed ? groups.filter(({ claim }) => claim.verdict !== 'holds') : groups;
   return toLines([
-    ...(listed ? holdingLines(style, file, holding) : []),
+    ...(listed ? holdingLines(style, file, groups) : []),
     ...entries.flatMap((group) => entryLines(style, group, verbose, sources)),
   ]);
 }

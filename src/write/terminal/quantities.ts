@@ -1,6 +1,6 @@
 import { escapeCsv, oneLine } from '../escape/markup.js';
 import type { QuantityResult, Step } from '../results.js';
-import { paint, type Style, toLines } from './style.js';
+import { bound, paint, type Style, toLines } from './style.js';
 
 export type Syntax = 'text' | 'latex' | 'mathjs' | 'sympy' | 'mathematica' | 'maple' | 'maxima';
 
@@ -39,12 +39,6 @@ function isExactly(fraction: string, decimal: string): boolean {
     !decimal.includes('e') &&
     BigInt(whole + digits) * BigInt(denominator) === BigInt(numerator) * 10n ** BigInt(digits.length)
   );
-}
-
-/** Rounded up to one digit, so that it is still a bound. */
-function bound(error: number): string {
-  const unit = 10 ** Math.floor(Math.log10(error));
-  return (Math.ceil(error / unit - 1e-9) * unit).toExponential(0);
 }
 
 function resultLines(style: Style, result: QuantityResult, syntax: 'text' | 'latex'): string[] {

@@ -37,3 +37,10 @@ export function count(number: number, one: string, many = `${one}s`): string {
 export function toLines(lines: readonly string[]): string {
   return lines.map((line) => `${line}\n`).join('');
 }
+
+/** Rounded up to one digit, so that it is still a bound. */
+export function bound(error: number): string {
+  if (!(error > 0)) return '0';
+  const unit = 10 ** Math.floor(Math.log10(error));
+  return (Math.ceil(error / unit - 1e-9) * unit).toExponential(0);
+}

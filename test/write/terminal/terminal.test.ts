@@ -73,6 +73,14 @@ test('many claims that hold are listed by label, unless each is asked for', () =
   expect(show(claims, [], true).split('\n')).toHaveLength(14);
 });
 
+test('in such a list a claim is named with its cases only if it does not hold in all', () => {
+  const claims = Array.from({ length: 13 }, (_, n) =>
+    claim({ label: `${n % 2}`, line: n % 2, case: `c${n}`, printed: `${n}`, scope: 'all P' }),
+  );
+  const text = show([...claims, claim({ label: '0', line: 0, verdict: 'fails', case: 'bad' })]);
+  expect(text).toMatch(/^a\.stj: holds: \[all P\] \(0\) in case c0, \(1\),\s+\(0\) in case c2,/);
+});
+
 test("a repair is shown in the author's own line", () => {
   const edits = [{ file: 'a.stj', start: 15, end: 16, before: '2', after: '{10}' }];
   const repairs = [{ latex: 'x = y^{10}', description: 'raise the power', edits }];
