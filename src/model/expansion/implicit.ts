@@ -6,9 +6,9 @@ import type { Linear } from '../../series/unknowns.js';
 import { calleesOf, closureOf, freeKeysOfFunction, keyOfImplicit } from '../dependencies.js';
 import { Unsolvable } from '../errors.js';
 import { mention } from '../member.js';
-import { originOf } from '../origin.js';
 import type { Func } from '../term.js';
 import type { Expansion } from './expansion.js';
+import { conditionsOn, originIn, transformsFrom } from './normalisation.js';
 import type { Expanded, Frame, Trial } from './values.js';
 
 /** One function of a system, with the point it is expanded about and its value there. */
@@ -122,34 +122,58 @@ export class ImplicitFunctions<T> {
     frame: Frame<T>,
   ): (fn: Func) => Expanded<T> {
     const { values, domain } = this.expansion;
-    const { one } = domain.field;
     const keys = members.map(({ fn, point }) => this.keyOf(fn, [...point, ...rest], extras, frame));
     if (!keys.every((key) => this.series.has(key))) {
       const sought = members.map(({ fn, point }) => {
-        const origin =
-          fn.transform &&
-          point.map(() => domain.field.fromRational(Rational.of(originOf(fn.transform?.type ?? 'lst'))));
-        return { fn, point, start: origin && this.same(point, origin) ? one : undefined };
+        const origin = fn.transform && point.map(() => originIn(this.expansion, fn));
+        return { fn, point, start: origin && this.same(point, origin) ? domain.field.one : undefined };
       });
-      let solved = this.solve(sought, extras, rest, frame);
-      try {
-        solved.forEach(
-          (series, at) => sought[at]?.start ?? values.ring(series.space.monomials.dimension).atOrigin(series),
-        );
-      } catch (error) {
-        // An equation that does not fix the value at the origin linearly is taken as one for a transform.
-        if (!(error instanceof OutOfReach)) throw error;
-        solved = this.solve(
-          sought.map((each) => ({ ...each, start: one })),
-          extras,
-          rest,
-          frame,
-        );
-      }
+      const solved = this.fromStart(sought, extras, rest, frame);
       solved.forEach((series, at) => this.series.set(keys[at] ?? '', series));
     }
     return (fn) =>
       this.series.get(keys[members.findIndex((member) => member.fn === fn)] ?? '') ?? values.top.ring.zero;
+  }
+
+  /**
+   * Where the equations leave a value at the origin open, the transforms built from their solution fix it by
+   * being 1 there, as P = P₀ + P₁ does for two partial PGFs. Failing that, the functions are transforms.
+   */
+  private fromStart(
+    sought: readonly Sought<T>[],
+    extras: readonly string[],
+    rest: readonly T[],
+    frame: Frame<T>,
+  ): Expanded<T>[] {
+    const { values, domain } = this.expansion;
+    const attempt = (normalised: readonly Func[]): Expanded<T>[] | Unsolvable | OutOfReach => {
+      try {
+        const solved = this.solve(sought, extras, rest, frame, normalised);
+        for (const [at, { point, start }] of sought.entries())
+          if (start === undefined && solved[at]) values.ring(point.length + rest.length).atOrigin(solved[at]);
+        return solved;
+      } catch (error) {
+        if (error instanceof OutOfReach || error instanceof Unsolvable) return error;
+        throw error;
+      }
+    };
+    const first = attempt([]);
+    if (Array.isArray(first)) return first;
+    const wholes = transformsFrom(sought.map(({ fn }) => fn));
+    if (first.cause instanceof ManySolutions && wholes.length > 0) {
+      if (extras.length > 0)
+        throw new OutOfReach('derivatives of a partial transform by a parameter are not taken', first.span);
+      // No more of them are imposed than are needed, so that the others are still checked.
+      for (let count = 1; count <= wholes.length; count++) {
+        const solved = attempt(wholes.slice(0, count));
+        if (Array.isArray(solved)) return solved;
+      }
+    }
+    const lacksBoundary = first instanceof OutOfReach && first.cause instanceof ManySolutions;
+    const standsAlone = sought.length === 1 && wholes.length === 0;
+    if (!(first.cause instanceof Nonlinear || (lacksBoundary && standsAlone))) throw first;
+    const asTransforms = sought.map((each) => ({ ...each, start: domain.field.one }));
+    return this.solve(asTransforms, extras, rest, frame);
   }
 
   private solve(
@@ -157,6 +181,7 @@ export class ImplicitFunctions<T> {
     extras: readonly string[],
     rest: readonly T[],
     frame: Frame<T>,
+    normalised: readonly Func[] = [],
   ): Expanded<T>[] {
     const { expansion } = this;
     const { values } = expansion;
@@ -182,14 +207,16 @@ export class ImplicitFunctions<T> {
           trials[at] ? [[keyOfImplicit(each.fn), trialOf(each, trials[at], fresh)] as const] : [],
         );
         const solving = { ...frame, trials: new Map([...frame.trials, ...own]) };
-        return sought.map(({ fn, point }, at) => {
+        const equations = sought.map(({ fn, point }, at) => {
           const inner = values.about(
             solving,
             [...fn.parameters.map(({ key }) => key), ...extras],
             [...point, ...rest],
           );
-          return { series: this.residual(fn, inner, trials[at] ?? inner.ring.zero) };
+          return this.residual(fn, inner, trials[at] ?? inner.ring.zero);
         });
+        const conditions = normalised.flatMap((fn) => conditionsOn(expansion, fn, solving));
+        return [...equations, ...conditions].map((series) => ({ series }));
       },
     });
     return sought.map(({ fn, point }, at) => {
@@ -198,7 +225,8 @@ export class ImplicitFunctions<T> {
         try {
           return ring.coefficient(solutions[at] ?? ring.zero, orders);
         } catch (error) {
-          throw explain(error, fn, sought[at]?.start !== undefined, hasBoundary);
+          const explained = explain(error, fn, sought[at]?.start !== undefined, hasBoundary);
+          throw explained ? Object.assign(explained, { cause: error }) : error;
         }
       });
     });
@@ -232,7 +260,7 @@ export class ImplicitFunctions<T> {
   }
 }
 
-function explain(error: unknown, fn: Func, hasStart: boolean, hasBoundary: boolean): unknown {
+function explain(error: unknown, fn: Func, hasStart: boolean, hasBoundary: boolean): Error | undefined {
   const equation = `the equation for ${mention(fn)}`;
   if (error instanceof NoSolution) {
     return new Unsolvable(
@@ -254,5 +282,5 @@ function explain(error: unknown, fn: Func, hasStart: boolean, hasBoundary: boole
   }
   if (error instanceof Nonlinear)
     return new OutOfReach(`${equation} does not fix the next term of its series linearly`, fn.span);
-  return error;
+  return undefined;
 }

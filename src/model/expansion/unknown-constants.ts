@@ -1,14 +1,16 @@
 import { Rational } from '../../algebra/rational.js';
 import { OutOfReach } from '../../expr/errors.js';
-import { NoSolution } from '../../series/errors.js';
-import type { Linear } from '../../series/unknowns.js';
-import { closureOf, freeKeys, keyOfUnknown, operandsOf } from '../dependencies.js';
-import { Unsolvable } from '../errors.js';
+import { Nonlinear, NoSolution, Pole } from '../../series/errors.js';
+import { Unknowns, type Linear } from '../../series/unknowns.js';
+import { closureOf, freeKeys, freeKeysOfFunction, keyOfUnknown, operandsOf } from '../dependencies.js';
+import { NeedsNumbers, Unsolvable } from '../errors.js';
 import { mention } from '../member.js';
-import { originOf } from '../origin.js';
 import type { Func, Term, TermOf } from '../term.js';
 import type { Expansion } from './expansion.js';
+import { excessOf, originIn } from './normalisation.js';
 import type { Frame, Value } from './values.js';
+
+const TRIAL_VALUES = [17, 29, 43, 59].map((numerator) => Rational.of(numerator, 101));
 
 /**
  * Fixes the constants declared by `unknown`: every transform is 1 at its origin, and has no pole where it
@@ -22,12 +24,14 @@ export class UnknownConstants<T> {
 
   /** Fixes the unknowns that `term` depends on. Doing so first keeps it out of any equation being solved. */
   fix(term: Term, frame: Frame<T>): void {
-    if (![...freeKeys(term)].some((key) => key.startsWith(keyOfUnknown('')))) return;
+    if (!dependsOnUnknowns(term)) return;
     for (const each of closureOf([term]).terms) if (each.kind === 'unknown') this.valueOf(each, frame);
   }
 
   valueOf(term: TermOf<'unknown'>, frame: Frame<T>): Value<T> {
     const { values } = this.expansion;
+    const supposed = frame.symbols.get(keyOfUnknown(term.key));
+    if (supposed) return supposed;
     if (values.varying(frame, freeKeys(term)).length > 0) {
       throw new OutOfReach(
         `derivatives of the unknown ${mention(term)} by a parameter are not taken`,
@@ -50,21 +54,35 @@ export class UnknownConstants<T> {
   }
 
   private keyOf(term: TermOf<'unknown'>, frame: Frame<T>): string {
-    return term.key + this.expansion.values.keyIn({ ...frame, trials: new Map() }, freeKeys(term));
+    const parameters = new Set([...freeKeys(term)].filter((key) => !key.startsWith(keyOfUnknown(''))));
+    return term.key + this.expansion.values.keyIn({ ...frame, trials: new Map() }, parameters);
   }
 
   private determine(group: readonly TermOf<'unknown'>[], frame: Frame<T>): void {
     const { field } = this.expansion.values;
-    const open = () =>
-      group.filter(
-        (each) => field.known(this.pending.get(this.keyOf(each, frame)) ?? field.zero) === undefined,
-      );
+    const pendingOf = (term: TermOf<'unknown'>) => this.pending.get(this.keyOf(term, frame)) ?? field.zero;
+    const open = () => group.filter((each) => field.known(pendingOf(each)) === undefined);
     const transforms = [...new Set(group.flatMap((each) => each.transforms()))];
     const [first] = group;
+    let obstacle: unknown;
     try {
-      for (const fn of transforms) this.normalise(fn, frame);
-      for (const fn of transforms) if (open().length > 0) this.removePoles(fn, frame);
+      for (const fn of transforms.filter((each) => !this.normalise(each, frame))) {
+        const [only, other] = open().filter(({ key }) => freeKeysOfFunction(fn).has(keyOfUnknown(key)));
+        if (only && !other) field.require(field.sub(pendingOf(only), this.normalisingValue(only, fn, frame)));
+        if (!this.normalise(fn, frame)) throw new Nonlinear();
+      }
+      for (const fn of transforms) {
+        if (open().length === 0) break;
+        const missed = this.removePoles(fn, first?.roots ?? (() => []), frame);
+        obstacle ??= missed;
+      }
     } catch (error) {
+      if (error instanceof Nonlinear) {
+        throw new OutOfReach(
+          `the conditions on ${open().map(mention).join(', ')} are not linear: define a constant as a root, with \`solve … in a..b from …\``,
+          first?.span,
+        );
+      }
       if (!(error instanceof NoSolution)) throw error;
       throw new Unsolvable(
         `no value of ${group.map(mention).join(', ')} makes every transform 1 at its origin and free of poles`,
@@ -72,62 +90,111 @@ export class UnknownConstants<T> {
       );
     }
     const [loose] = open();
-    if (loose) {
-      throw new Unsolvable(
-        `normalisation and the zeros of the denominators do not fix ${open().map(mention).join(', ')}: add a condition`,
+    if (!loose) return;
+    throw (
+      obstacle ??
+      new Unsolvable(
+        `normalisation and the zeros of the denominators do not fix ${open().map(mention).join(', ')}: define one of them in terms of the others, with \`given\``,
         loose.span,
-      );
-    }
-  }
-
-  private normalise(fn: Func, frame: Frame<T>): void {
-    const { expansion } = this;
-    const { values, domain } = expansion;
-    const { definition, parameters } = fn;
-    const origin = parameters.map(() =>
-      domain.field.fromRational(Rational.of(originOf(fn.transform?.type ?? 'lst'))),
+      )
     );
-    if (definition.kind === 'implicit') {
-      const ring = values.ring(parameters.length);
-      ring.coefficient(
-        expansion.implicit.about(fn, origin, [], frame),
-        parameters.map((_, at) => (at === 0 ? 1 : 0)),
-      );
-    }
-    if (definition.kind !== 'explicit') return;
-    // Along the diagonal a joint transform is a series in one variable, whose poles can be read off.
-    const line = values.about(frame, [''], origin.slice(0, 1));
-    const variable = line.symbols.get('');
-    const along = values.bind(line, variable ? parameters.map(({ key }) => [key, variable] as const) : []);
-    const series = values.in(line.ring, expansion.evaluate(definition.body, along));
-    values.field.requireAll([
-      ...line.ring.principalPart(series),
-      values.field.sub(line.ring.laurentCoefficient(series, 0), values.field.one),
-    ]);
   }
 
-  private removePoles(fn: Func, frame: Frame<T>): void {
+  /** Makes `fn` 1 at its origin; false if that is not a linear condition. */
+  private normalise(fn: Func, frame: Frame<T>): boolean {
+    const { expansion } = this;
+    const { values } = expansion;
+    const { definition, parameters } = fn;
+    if (definition.kind === 'implicit') {
+      const origin = parameters.map(() => originIn(expansion, fn));
+      const mean = parameters.map((_, at) => (at === 0 ? 1 : 0));
+      values.ring(parameters.length).coefficient(expansion.implicit.about(fn, origin, [], frame), mean);
+    }
+    if (definition.kind !== 'explicit') return true;
+    try {
+      const [ring, excess] = [values.ring(1), excessOf(expansion, fn, definition.body, frame)];
+      values.field.requireAll([...ring.principalPart(excess), ring.laurentCoefficient(excess, 0)]);
+      return true;
+    } catch (error) {
+      if (error instanceof Nonlinear) return false;
+      throw error;
+    }
+  }
+
+  /**
+   * The value of an unknown c that stands in a denominator, as in f(z)/c. The transform's excess over 1 at its
+   * origin is taken as (a + bc)/(d + ec), which three trial values fix and a fourth confirms.
+   */
+  private normalisingValue(term: TermOf<'unknown'>, fn: Func, frame: Frame<T>): Linear<T> {
     const { expansion } = this;
     const { values, domain } = expansion;
     const { definition } = fn;
-    const [variable] = fn.parameters;
-    if (
-      definition.kind !== 'explicit' ||
-      !variable ||
-      fn.parameters.length > 1 ||
-      fn.transform?.type === 'mgf'
-    )
-      return;
-    const region = fn.transform?.type === 'pgf' ? 'disk' : 'half-plane';
-    for (const divisor of divisorsOf(definition.body, variable)) {
-      for (const zero of domain.zeros(divisor, variable, region, expansion.context(frame))) {
-        const near = values.about(frame, [variable.key], [zero]);
-        values.field.requireAll(
-          near.ring.principalPart(values.in(near.ring, expansion.evaluate(definition.body, near))),
+    if (definition.kind !== 'explicit') throw new Nonlinear();
+    const fit = new Unknowns(domain.field);
+    const [root, d, e] = [fit.fresh(), fit.fresh(), fit.fresh()];
+    try {
+      for (const trial of TRIAL_VALUES) {
+        const c = domain.field.fromRational(trial);
+        const supposed = values.bind(frame, [[keyOfUnknown(term.key), values.point(c)]]);
+        const excess = values.known(
+          values.ring(1).atOrigin(excessOf(expansion, fn, definition.body, supposed)),
         );
+        // c − root = excess · (d + ec)
+        fit.require(fit.sub(fit.sub(c, root), fit.mul(excess, fit.add(d, fit.mul(e, c)))));
       }
+    } catch (error) {
+      throw error instanceof NoSolution || error instanceof Pole ? new Nonlinear() : error;
     }
+    const value = fit.known(root);
+    if (value === undefined) throw new Nonlinear();
+    return value;
   }
+
+  /**
+   * Where the zeros of a denominator have no closed form, the `roots` that the sheet names stand in for them,
+   * and the reason why they may not be all is returned.
+   */
+  private removePoles(fn: Func, roots: () => readonly Term[], frame: Frame<T>): NeedsNumbers | undefined {
+    const { expansion } = this;
+    const { values, domain } = expansion;
+    const { definition } = fn;
+    const [variable, second] = fn.parameters;
+    if (definition.kind !== 'explicit' || !variable || second || fn.transform?.type === 'mgf')
+      return undefined;
+    const region = fn.transform?.type === 'pgf' ? 'disk' : 'half-plane';
+    const context = expansion.context(frame);
+    let obstacle: NeedsNumbers | undefined;
+    const zeros = divisorsOf(definition.body, variable).flatMap((divisor) => {
+      try {
+        return domain.zeros(divisor, variable, region, context);
+      } catch (error) {
+        if (!(error instanceof NeedsNumbers)) throw error;
+        const remedy = 'for a formula, name the real ones with `solve … in a..b from …`';
+        obstacle = new NeedsNumbers(`${error.message} (${remedy})`, error.span);
+        return [];
+      }
+    });
+    const named = obstacle ? roots().filter((root) => liesIn(region, root)) : [];
+    for (const zero of [...zeros, ...named.map((root) => context.valueOf(root))]) {
+      const near = values.about(frame, [variable.key], [zero]);
+      const series = values.in(near.ring, expansion.evaluate(definition.body, near));
+      values.field.requireAll(near.ring.principalPart(series));
+    }
+    return obstacle;
+  }
+}
+
+/** Whether the interval that defines a root is inside the region, and the root owes nothing to an unknown. */
+function liesIn(region: 'disk' | 'half-plane', root: Term): boolean {
+  if (root.kind !== 'apply' || root.fn.definition.kind !== 'root' || dependsOnUnknowns(root)) return false;
+  const { from, to } = root.fn.definition;
+  const isWithin = (end: Term): boolean =>
+    end.kind === 'number' && end.value.abs().compare(Rational.ONE) <= 0;
+  return region === 'disk' ? isWithin(from) && isWithin(to) : from.kind === 'number' && from.value.sign >= 0;
+}
+
+function dependsOnUnknowns(term: Term): boolean {
+  return [...freeKeys(term)].some((key) => key.startsWith(keyOfUnknown('')));
 }
 
 /** The factors in `variable` that `body` divides by, also inside the functions that it applies to `variable`. */
