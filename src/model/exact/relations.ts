@@ -1,6 +1,9 @@
+import { DivisionByZero } from '../../algebra/errors.js';
 import type { Field } from '../../algebra/field.js';
 import type { Fraction, FractionField } from '../../algebra/fraction.js';
+import { weightOf } from '../../algebra/monomial.js';
 import { Polynomial, type PolynomialTerm } from '../../algebra/polynomial.js';
+import { PrimeField } from '../../algebra/prime-field.js';
 import type { Rational } from '../../algebra/rational.js';
 
 /** The coefficients of a polynomial in one of its symbols, from the constant up. */
@@ -22,6 +25,10 @@ export class RelatedField implements Field<Fraction> {
   readonly one: Fraction;
   /** For each atom a, the coefficients c with aⁿ = c₀ + c₁a + … + cₙ₋₁aⁿ⁻¹. */
   private readonly relations = new Map<number, readonly Fraction[]>();
+  private readonly residues = new PrimeField();
+  /** A point modulo a prime that satisfies the linear relations; undefined for an atom that needs a root. */
+  private point = new Map<number, bigint | undefined>();
+  private reduced = new WeakMap<Fraction, Fraction>();
 
   constructor(readonly plain: FractionField) {
     [this.zero, this.one] = [plain.zero, plain.one];
@@ -40,12 +47,15 @@ export class RelatedField implements Field<Fraction> {
       atom,
       lower.map((coefficient) => plain.div(coefficient, leading)),
     );
+    [this.point, this.reduced] = [new Map(), new WeakMap()];
   }
 
   /** An equal value to which no relation applies. */
   reduce(value: Fraction): Fraction {
     const { plain } = this;
     if (this.relations.size === 0 || plain.asRational(value)) return value;
+    const known = this.reduced.get(value);
+    if (known) return known;
     let reduced = value;
     // A rule's right side was reduced by the earlier ones when it was made, but their atoms may multiply up.
     for (let again = true, rounds = 0; again && rounds <= this.relations.size; rounds++) {
@@ -56,7 +66,26 @@ export class RelatedField implements Field<Fraction> {
         if (next !== undefined) [reduced, again] = [next, true];
       }
     }
+    this.reduced.set(value, reduced).set(reduced, reduced);
     return reduced;
+  }
+
+  /** The value at `point`, where it has one. If that is not 0 the value is not, with no need to reduce it. */
+  private residueOf(value: Fraction, symbols = this.plain.symbolsOf(value)): bigint | undefined {
+    if (symbols.some((atom) => this.coordinate(atom) === undefined)) return undefined;
+    try {
+      return this.plain.evaluate(value, this.residues, (atom) => this.coordinate(atom) ?? 0n);
+    } catch (error) {
+      if (error instanceof DivisionByZero) return undefined;
+      throw error;
+    }
+  }
+
+  private coordinate(atom: number): bigint | undefined {
+    const [only, second] = this.relations.get(atom) ?? [];
+    if (only === undefined) return BigInt(weightOf(atom));
+    if (!this.point.has(atom)) this.point.set(atom, second === undefined ? this.residueOf(only) : undefined);
+    return this.point.get(atom);
   }
 
   private apply(value: Fraction, atom: number, rule: readonly Fraction[]): Fraction | undefined {
@@ -97,7 +126,11 @@ export class RelatedField implements Field<Fraction> {
   }
 
   isZero(a: Fraction): boolean {
-    return this.plain.isZero(this.reduce(a));
+    const { plain } = this;
+    if (this.relations.size === 0 || plain.asRational(a)) return plain.isZero(a);
+    const symbols = plain.symbolsOf(a);
+    if (!symbols.some((atom) => this.relations.has(atom))) return false;
+    return (this.residueOf(a, symbols) ?? 0n) === 0n && plain.isZero(this.reduce(a));
   }
 
   div(a: Fraction, b: Fraction): Fraction {
