@@ -1,7 +1,7 @@
 import type { ChangeDesc } from '@codemirror/state';
 import type { Edit, SheetResult } from '../write/results.js';
 import { notify } from './dialogs.js';
-import { byId, element } from './dom.js';
+import { byId, element, messageOf } from './dom.js';
 import type { Editor } from './editor.js';
 import type { Reply } from './jobs.js';
 import { Parameters } from './parameters.js';
@@ -13,20 +13,23 @@ type Phase = 'running' | 'done' | 'stopped';
 
 /** Keeps the results in step with the editor's text. */
 export class Analysis {
-  private readonly runner = new Runner((reply) => void this.receive(reply));
+  private readonly runner = new Runner((reply) =>
+    this.receive(reply).catch((error: unknown) => this.fail(messageOf(error))),
+  );
   private readonly parameters = new Parameters((edit) => this.editor.apply([edit]));
   readonly results = new Results(this.parameters.element);
   private readonly status = byId('status', HTMLSpanElement);
   private readonly progress = byId('progress', HTMLProgressElement);
   private readonly button = byId('run', HTMLButtonElement);
   private readonly cases = byId('case', HTMLSelectElement);
+  private readonly steps = byId('steps', HTMLInputElement);
   private started = 0;
   /** What is known of the text as it is now. */
   private current: { readonly result: SheetResult; readonly whole: boolean } | undefined;
 
   constructor(private readonly editor: Editor) {
     this.button.onclick = () => (this.runner.busy ? this.cancel() : this.run());
-    this.cases.onchange = () => this.run();
+    this.cases.onchange = this.steps.onchange = () => this.run();
   }
 
   /** The result of the text as it is now, once that is complete. */
@@ -37,7 +40,7 @@ export class Analysis {
   /** Starts on another project. */
   restart(): void {
     this.results.clear();
-    this.parameters.show([]);
+    this.parameters.show([], this.editor.project);
     this.offerCases([]);
     this.run();
   }
@@ -55,6 +58,7 @@ export class Analysis {
     this.runner.run({
       kind: 'sheet',
       project: this.editor.project,
+      steps: this.steps.checked,
       cases: this.cases.value ? [this.cases.value] : [],
     });
   }
@@ -71,6 +75,12 @@ export class Analysis {
   private cancel(): void {
     this.runner.cancel();
     this.report('stopped', this.current ? 'Cancelled: the results are incomplete' : 'Cancelled');
+  }
+
+  private fail(message: string): void {
+    this.runner.cancel();
+    this.report('stopped', 'Stopped by a fault');
+    notify(`The run was stopped by a fault: ${message}`, 'warning');
   }
 
   private report(phase: Phase, message: string): void {
@@ -95,7 +105,7 @@ export class Analysis {
     this.current = { result, whole };
     this.editor.mark(result);
     if (!isUnread(result)) {
-      this.parameters.show(result.parameters);
+      this.parameters.show(result.parameters, this.editor.project);
       this.offerCases(result.cases);
     }
     await this.results.show(result);
@@ -109,7 +119,7 @@ export class Analysis {
         if (reply.partial) await this.show(reply.partial, false);
         return;
       case 'failed':
-        return this.report('stopped', `Stopped by a fault: ${reply.message}`);
+        return this.fail(reply.message);
       case 'done': {
         await this.show(reply.result, true);
         if (this.result !== reply.result) return;

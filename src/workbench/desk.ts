@@ -35,7 +35,8 @@ export class Desk {
   /** Goes on with a draft. Of the served file's companions, those that it has not changed are read anew. */
   async resume(draft: Draft): Promise<void> {
     this.drafts.resume(draft);
-    const served = draft.disk && draft.disk.path === this.served?.path ? await fetchServed() : null;
+    const served =
+      draft.disk && draft.disk.path === this.served?.path ? await fetchServed().catch(() => null) : null;
     if (!served) return this.replace(draft);
     const unsaved = unsavedFiles(draft);
     if (unsaved.length === 0)

@@ -36,7 +36,7 @@ export class Editor {
     parent: HTMLElement,
     private readonly events: EditorEvents,
   ) {
-    this.view = new EditorView({ parent });
+    this.view = new EditorView({ parent, extensions: EditorView.editable.of(false) });
   }
 
   get project(): Project {

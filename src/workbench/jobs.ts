@@ -4,7 +4,12 @@ import type { SheetResult } from '../write/results.js';
 import type { Project } from './project.js';
 
 export type Job =
-  | { readonly kind: 'sheet'; readonly project: Project; readonly cases: readonly string[] }
+  | {
+      readonly kind: 'sheet';
+      readonly project: Project;
+      readonly cases: readonly string[];
+      readonly steps: boolean;
+    }
   | {
       readonly kind: 'moments';
       readonly transform: string;

@@ -7,7 +7,7 @@ import { Desk } from './desk.js';
 import { choose, copy, notify } from './dialogs.js';
 import { download, fetchExamples, fetchServed, pickFiles } from './disk.js';
 import { byId, element, messageOf } from './dom.js';
-import { Drafts } from './drafts.js';
+import { type Draft, Drafts } from './drafts.js';
 import { Editor } from './editor.js';
 import { formulaWidth } from './entries.js';
 import { fragmentOf, projectOf } from './link.js';
@@ -97,10 +97,13 @@ async function openLink(): Promise<boolean> {
 
 async function openFirst(): Promise<void> {
   if (await openLink()) return;
-  const draft = drafts.current() ?? drafts.list().find(({ disk }) => !served || disk?.path === served.path);
+  // A draft of an older version of the served file is not what the user expects to see, and waits in the list.
+  const fits = ({ disk }: Draft) =>
+    !served || (disk?.path === served.path && disk.version === served.version);
+  const draft = drafts.current() ?? drafts.list().find(fits);
   if (draft) await desk.resume(draft);
   else if (served) await desk.openServed();
-  else await desk.open((await fetchExamples().catch(warn))?.[0]?.project ?? BLANK);
+  else await desk.open((await fetchExamples())[0]?.project ?? BLANK);
 }
 
 async function clickResult(event: MouseEvent): Promise<void> {
@@ -148,5 +151,5 @@ addEventListener('hashchange', () => openLink().catch(warn));
 addEventListener('resize', () => analysis.results.draw().catch(warn));
 byId('output', HTMLDivElement).addEventListener('click', (event) => clickResult(event).catch(warn));
 
-await openFirst().catch(warn);
+await openFirst().catch((error: unknown) => warn(error) ?? desk.open(BLANK));
 startQuickMoments();

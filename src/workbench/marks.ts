@@ -57,7 +57,7 @@ function claimDiagnostics(
   const heading = `${claim.verdict === 'fails' ? 'Fails' : 'Undecided'}${claim.case === null ? '' : ` in case ${claim.case}`}`;
   const actions = claim.repairs
     .filter(({ edits }) => edits.length > 0)
-    .map(({ description, edits }) => ({ name: description, apply: () => apply(edits) }));
+    .map(({ description, edits }) => ({ name: `Repair ${description}`, apply: () => apply(edits) }));
   const message = claim.reason === null ? heading : `${heading}: ${claim.reason}`;
   return [
     { ...rangeOf(text, claim), severity: claim.verdict === 'fails' ? 'error' : 'warning', message, actions },
@@ -70,13 +70,17 @@ export function marksOf(
   { claims, problems }: Pick<SheetResult, 'claims' | 'problems'>,
   apply: (edits: readonly Edit[]) => void,
 ): TransactionSpec[] {
+  // A claim that fails in many cases is explained once, by the first.
+  const firstOfPlace = new Map(
+    claims.toReversed().map((claim) => [[claim.line, claim.column, claim.verdict].join(), claim]),
+  );
   const diagnostics = [
     ...problems.map((problem): Diagnostic => ({
       ...rangeOf(state.doc, problem),
       severity: problem.kind === 'input' ? 'error' : 'warning',
       message: problem.message,
     })),
-    ...claims.flatMap((claim) => claimDiagnostics(claim, state.doc, apply)),
+    ...[...firstOfPlace.values()].flatMap((claim) => claimDiagnostics(claim, state.doc, apply)),
   ];
   // A line shows the worst of its verdicts.
   const worst = new Map(

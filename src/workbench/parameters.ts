@@ -2,6 +2,7 @@ import type { ChangeDesc } from '@codemirror/state';
 import { inlineHtml } from '../write/report/typeset.js';
 import type { Edit, Parameter } from '../write/results.js';
 import { element, parseHtml, setChildren } from './dom.js';
+import { fileAt, type Project } from './project.js';
 
 /** What means the same number in LaTeX and in plain text. */
 const NUMBER = /^-?(?:\d+(?:\.\d+)?|\.\d+)(?:\/[1-9]\d*)?$/;
@@ -10,9 +11,15 @@ interface Field {
   readonly key: string;
   readonly label: HTMLLabelElement;
   readonly input: HTMLInputElement;
+  /** The case and the line, where the name alone does not tell which number is meant. */
+  readonly note: HTMLSpanElement;
   /** Where the number stands now, and how it is typed there. */
   at: Parameter['at'];
   typed: string;
+}
+
+function keyOf(parameter: Parameter): string {
+  return JSON.stringify([parameter.latex, parameter.case]);
 }
 
 function plain(typed: string): string {
@@ -20,7 +27,7 @@ function plain(typed: string): string {
 }
 
 /** One more or less in the last digit of a decimal, or in the numerator of a fraction. */
-export function stepped(number: string, direction: 1 | -1): string {
+function stepped(number: string, direction: 1 | -1): string {
   return number.replace(/^[^/]+/, (first) => {
     const decimals = first.split('.')[1]?.length ?? 0;
     return (Number(first) + direction / 10 ** decimals).toFixed(decimals);
@@ -40,12 +47,16 @@ export class Parameters {
 
   constructor(private readonly apply: (edit: Edit) => boolean) {}
 
-  show(parameters: readonly Parameter[]): void {
+  show(parameters: readonly Parameter[], project: Project): void {
     const old = new Set(this.fields);
     this.fields = parameters.map((parameter) => {
-      const key = JSON.stringify([parameter.latex, parameter.case]);
+      const key = keyOf(parameter);
       const field = [...old].find((candidate) => candidate.key === key) ?? this.fieldOf(key, parameter);
       old.delete(field);
+      const { file, start } = parameter.at;
+      const line = () => `line ${fileAt(project, file)?.text.slice(0, start).split('\n').length}`;
+      const isAmbiguous = parameters.some((other) => other !== parameter && keyOf(other) === key);
+      field.note.textContent = [parameter.case, isAmbiguous && line()].filter(Boolean).join(', ');
       [field.at, field.typed] = [parameter.at, parameter.value];
       if (field.input !== document.activeElement) this.reset(field);
       return field;
@@ -76,9 +87,9 @@ export class Parameters {
       ariaLabel: name === null ? text : `${text} in case ${name}`,
       autocomplete: 'off',
     });
-    const note = name === null ? [] : [' ', element('span', { className: 'details' }, name)];
-    const label = element('label', {}, ...parseHtml(inlineHtml(`${latex} =`)), ' ', input, ...note);
-    const field = { key, label, input, at, typed: value };
+    const note = element('span', { className: 'details' });
+    const label = element('label', {}, ...parseHtml(inlineHtml(`${latex} =`)), ' ', input, ' ', note);
+    const field = { key, label, input, note, at, typed: value };
     input.oninput = () => this.write(field);
     input.onblur = () => this.reset(field);
     input.onkeydown = (event) => {

@@ -22,11 +22,12 @@ function reply(message: Reply): void {
   postMessage(message);
 }
 
-function analyseSheet({ project, cases }: Job & { kind: 'sheet' }): Promise<SheetResult> {
+function analyseSheet({ project, cases, steps }: Job & { kind: 'sheet' }): Promise<SheetResult> {
   let reported = performance.now();
   return analyse(project[0].text, {
     file: project[0].name,
     cases,
+    steps,
     async readFile(path) {
       const file = fileAt(project, path);
       if (!file) throw new Error('it is not open here; use "Add file"');

@@ -42,5 +42,5 @@ export function rowsOf({ x, series }: Figure): Row[] {
 /** The note under a table that has gaps. */
 export function tableNote(figure: Figure): string | undefined {
   const reasons = reasonsForGaps(figure.series.flatMap(({ cells }) => cells));
-  return reasons && `A dash marks no value: ${reasons}`;
+  return reasons && `A dash marks no value (${reasons})`;
 }

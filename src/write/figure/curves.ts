@@ -20,6 +20,8 @@ export interface Plot {
   readonly curves: readonly Curve[];
   /** The ends of the horizontal axis, gaps included. */
   readonly range: readonly [number, number];
+  /** The least and the greatest value drawn. */
+  readonly values: readonly [number, number];
   /** Whether the vertical axis starts at 0: not where that would flatten the curves. */
   readonly fromZero: boolean;
   /** What the crosses mean, where there are any. */
@@ -71,16 +73,17 @@ export function plotOf({ x, y, series }: Figure): Plot {
   const margin = Math.abs(low) / 2 || 1;
   const reasons = reasonsForGaps(columns.flat());
   const notes = [
-    ...(reasons ? [`A cross marks no value: ${reasons}`] : []),
+    ...(reasons ? [`A cross marks no value (${reasons})`] : []),
     ...(abscissae.length < x.values.length ? [`Points where ${x.text} is not positive are left out`] : []),
   ];
   const drawn = curves.flatMap(({ points }) => points.flatMap(({ y }) => y ?? []));
   const [least, most] = [
     drawn.reduce((a, b) => Math.min(a, b), Infinity),
-    drawn.reduce((a, b) => Math.max(a, b), 0),
+    drawn.reduce((a, b) => Math.max(a, b), -Infinity),
   ];
   return {
     curves,
+    values: [least, most],
     fromZero: !y.log && least >= 0 && least < most / 2,
     range: low < high ? [low, high] : [low - margin, high + margin],
     note: notes.join('. ') || undefined,

@@ -75,7 +75,8 @@ export function pictureOf(figure: Figure): { picture: string; note: string | und
     ...(plot.fromZero ? ['ymin=0'] : []),
     ...(figure.y.log ? ['ymode=log'] : []),
     `legend columns=${legendColumns(plot.curves, LEGEND_WIDTH)}, legend cell align=left`,
-    'legend style={at={(0.5,-0.2)}, anchor=north, draw=none, font=\\small, /tikz/every even column/.append style={column sep=1em}}',
+    'legend image post style={mark indices={2}}',
+    'legend style={at={(0.5,-0.17)}, anchor=north, draw=none, font=\\small, /tikz/every even column/.append style={column sep=1em}}',
     ...(gaps.length > 0 ? [['extra description/.code={', ...gaps, '  }'].join('\n')] : []),
   ];
   const picture = [

@@ -17,6 +17,7 @@ const AXES = { left: 80, right: 24, height: 290, below: 58 };
 const FONT = { fontFamily: 'Times New Roman, Liberation Serif, Times, serif', fontSize: 15, color: '#111' };
 const CHARACTER_WIDTH = 7.8;
 const LINE_HEIGHT = 22;
+const MOST_LOG_TICKS = 7;
 const LINE_WIDTH = 1.7;
 const SYMBOLS = { circle: 'Circle', square: 'Rect', triangle: 'Triangle', diamond: 'Diamond' } as const;
 const CROSS = 'path://M0 1L1 0L5 4L9 0L10 1L6 5L10 9L9 10L5 6L1 10L0 9L4 5Z';
@@ -50,6 +51,20 @@ function tickLabel(value: number, log: boolean): Run[] {
     ...plainLabel(mantissa === '1' ? '10' : `${minus(mantissa)}×10`),
     { text: minus(String(power)), italic: false, rise: 0.38 },
   ];
+}
+
+/** Left to itself, ECharts goes from one tick a decade to one in ten decades. */
+function decades([least, most]: readonly [number, number]) {
+  if (!(least <= most)) return {};
+  const low = Math.floor(Math.log10(least) + 1e-9);
+  const high = Math.max(low + 1, Math.ceil(Math.log10(most) - 1e-9));
+  const step = Math.ceil((high - low) / MOST_LOG_TICKS);
+  const power = (exponent: number) => Number(`1e${Math.max(-323, Math.min(308, exponent))}`);
+  return {
+    logBase: power(step),
+    min: power(step * Math.floor(low / step)),
+    max: power(step * Math.ceil(high / step)),
+  };
 }
 
 function axisOf(axis: Figure['y'], labels: Labels, nameGap: number) {
@@ -130,7 +145,10 @@ export async function plotToSvg(figure: Figure, { caption = true } = {}): Promis
       grid: { left: AXES.left, right: AXES.right, top, height: AXES.height, outerBoundsMode: 'none' },
       xAxis: { ...axisOf(figure.x, labels, 30), min: plot.range[0], max: plot.range[1] },
       yAxis: [
-        { ...axisOf(figure.y, labels, 56), scale: !plot.fromZero },
+        {
+          ...axisOf(figure.y, labels, 56),
+          ...(figure.y.log ? decades(plot.values) : { scale: !plot.fromZero }),
+        },
         { type: 'value', show: false, min: 0, max: 1 },
       ],
       legend: names.map((name, at) => ({

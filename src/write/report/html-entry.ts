@@ -6,7 +6,8 @@ import { plotToPgfplots } from '../figure/pgfplots.js';
 import { plotToSvg } from '../figure/svg.js';
 import { tableToCsv, tableToLatex } from '../figure/table.js';
 import type { Figure, Problem, Repair, SheetResult } from '../results.js';
-import { type Block, type Entry, type Inline, placeText, type Side, tallyOf } from './outline.js';
+import { type Block, type Entry, placeText, type Side, tallyOf } from './outline.js';
+import { type Inline, withQuotations } from './quotations.js';
 import { displayHtml, inlineHtml } from './typeset.js';
 
 export interface Page {
@@ -41,7 +42,7 @@ function partHtml(part: Inline): string {
 function repairHtml({ description, edits, latex }: Repair, page: Page): string {
   const apply =
     page.interactive && edits.length > 0 ? button('Apply repair', 'edits', JSON.stringify(edits)) : '';
-  return `<footer><span>${escapeXml(description)}</span><span class="actions">${apply}${button('Copy', 'copy', latex)}</span></footer>`;
+  return `<footer><span>${withQuotations(description).map(partHtml).join('')}</span><span class="actions">${apply}${button('Copy', 'copy', latex)}</span></footer>`;
 }
 
 function blockHtml(block: Block, page: Page): string {
@@ -117,7 +118,7 @@ export async function entryHtml(entry: Entry, page: Page): Promise<string> {
         button('Copy text', 'copy', result.text);
       const steps =
         blocks.length > 0 ? `<details><summary>Steps</summary>${blocksHtml(blocks)}</details>` : '';
-      return `<article class="entry result">${displayHtml(equation, page.width)}<footer>${detailsHtml(details)}<span class="actions">${actions}</span></footer>${steps}</article>`;
+      return `<article class="entry result">${details.length > 0 ? detailsHtml(details) : ''}${displayHtml(equation, page.width)}<footer><span class="actions">${actions}</span></footer>${steps}</article>`;
     }
     case 'figure':
       return figureHtml(entry.figure);
@@ -128,7 +129,7 @@ export async function entryHtml(entry: Entry, page: Page): Promise<string> {
     }
     case 'note': {
       const { message, place } = entry.note;
-      return `<p class="note">${escapeXml(message)} ${place ? placeHtml(place, page) : ''}</p>`;
+      return `<p class="note">${place ? `${placeHtml(place, page)}: ` : ''}${escapeXml(message)}</p>`;
     }
   }
 }

@@ -1,16 +1,8 @@
 import { keyOf } from '../escape/latex.js';
 import type { SheetResult, Verdict } from '../results.js';
 import { code, columns, display, figureLatex, inline, MACROS, text } from './latex-parts.js';
-import {
-  type Block,
-  type Entry,
-  type Inline,
-  placeText,
-  sectionsOf,
-  type Side,
-  summaryOf,
-  titleOf,
-} from './outline.js';
+import { type Block, type Entry, placeText, sectionsOf, type Side, summaryOf, titleOf } from './outline.js';
+import { type Inline, withQuotations } from './quotations.js';
 
 /** The width of a formula in ems: the text's, less an indent and an equation number. */
 const ARTICLE_WIDTH = 41;
@@ -38,7 +30,7 @@ class Labels {
 
 function partLatex(part: Inline): string {
   if (typeof part === 'string') return text(part);
-  return 'math' in part ? inline(part.math) : code(part.code);
+  return 'math' in part ? `\\stjfit{${inline(part.math)}}` : code(part.code);
 }
 
 function blockLatex(block: Block, width: number): string {
@@ -49,7 +41,9 @@ function blockLatex(block: Block, width: number): string {
       return display(block.latex, width);
     case 'change': {
       const sides = [block.before, block.after];
-      const description = block.repair ? `\n\\par ${text(block.repair.description)}` : '';
+      const description = block.repair
+        ? `\n\\par ${withQuotations(block.repair.description).map(partLatex).join('')}`
+        : '';
       const beside = columns(
         sides.map(({ latex }) => latex),
         width / 2 + 1,

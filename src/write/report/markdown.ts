@@ -3,7 +3,8 @@ import { escapeMarkdown, oneLine } from '../escape/markup.js';
 import { captionOf, rowsOf, tableNote } from '../figure/cells.js';
 import { plotToSvg } from '../figure/svg.js';
 import type { Figure, SheetResult } from '../results.js';
-import { type Block, type Entry, type Inline, placeText, sectionsOf, summaryOf, titleOf } from './outline.js';
+import { type Block, type Entry, placeText, sectionsOf, summaryOf, titleOf } from './outline.js';
+import { type Inline, withQuotations } from './quotations.js';
 import { isMathematics } from './typeset.js';
 
 const WIDTH = 40;
@@ -50,7 +51,9 @@ function blockText(block: Block): string[] {
       return [display(block.latex)];
     case 'change': {
       const sides = [block.before, block.after];
-      const description = block.repair ? [escapeMarkdown(block.repair.description)] : [];
+      const description = block.repair
+        ? [withQuotations(block.repair.description).map(partText).join('')]
+        : [];
       if (sides.some(({ latex }) => latexWidth(latex) > WIDTH / 2))
         return [
           ...sides.flatMap(({ heading, latex }) => [`**${heading}:**`, display(latex)]),

@@ -1,4 +1,5 @@
 /** What a report says and in which order, whatever its format. */
+import { latexWidth } from '../break.js';
 import { numberToLatex } from '../figure/cells.js';
 import type {
   ClaimResult,
@@ -12,9 +13,7 @@ import type {
   Witness,
 } from '../results.js';
 import { markChange } from './change.js';
-
-/** A string is the user's text or ours, and is never markup. */
-export type Inline = string | { readonly math: string } | { readonly code: string };
+import { type Inline, withQuotations } from './quotations.js';
 
 export interface Side {
   readonly heading: string;
@@ -60,6 +59,14 @@ const ON_COPIES = 'Where a formula was retyped or scanned, its slip may be the c
 
 function text(lead: string | null, ...parts: Inline[]): Block {
   return { kind: 'text', lead, parts };
+}
+
+/** A formula of at most this many ems goes on the line of the text that leads to it. */
+const WIDEST_IN_TEXT = 18;
+
+function introducing(latex: string, lead: string, ...parts: Inline[]): Block[] {
+  if (latexWidth(latex) > WIDEST_IN_TEXT) return [text(lead, ...parts), { kind: 'formula', latex }];
+  return [text(lead, ...parts, { math: `\\displaystyle ${latex}` })];
 }
 
 function sentence(message: string): string {
@@ -126,17 +133,13 @@ function claimBlocks({
   if (witness) blocks.push(witnessBlock(witness));
   for (const { message, formula } of hints) {
     if (formula)
-      blocks.push(text('Hint', `${message.replace(/[.:]$/, '')}:`), {
+      blocks.push(text('Hint', ...withQuotations(message), ':'), {
         kind: 'formula',
         latex: formula.latex,
       });
-    else blocks.push(text('Hint', sentence(message)));
+    else blocks.push(text('Hint', ...withQuotations(message), '.'));
   }
-  if (derived)
-    blocks.push(text('The model gives'), {
-      kind: 'formula',
-      latex: `${derived.quantity.latex} = ${derived.latex}`,
-    });
+  if (derived) blocks.push(...introducing(`${derived.quantity.latex} = ${derived.latex}`, 'The model gives'));
   return blocks;
 }
 

@@ -5,7 +5,7 @@ main { max-width: 60rem; margin: 0 auto; padding: 2rem 1rem; }
 .sheet + .sheet, .contents + .sheet { margin-top: 3rem; padding-top: 2rem; border-top: 2px solid var(--ink); }
 .contents li { margin-bottom: 0.8rem; }
 .contents .tally { margin: 0.3rem 0; }
-.colophon { margin-top: 3rem; color: var(--faint); font-size: 0.8rem; }
+.report p.colophon { margin-top: 3rem; color: var(--faint); font-size: 0.8rem; }
 @media print {
   .report button { display: none; }
   .report .entry { break-inside: avoid; content-visibility: visible; }
@@ -61,7 +61,7 @@ export const ENTRY_STYLE = `
 @media screen { .formula .katex-underline .underline-line { visibility: hidden; } }
 .result { display: flex; flex-wrap: wrap; align-items: center; gap: 0 1rem; padding-block: 0.3rem; }
 .result > footer { margin: 0.2rem 0 0.2rem auto; }
-.result > details { flex-basis: 100%; min-width: 0; }
+.result > details, .result > .details { flex-basis: 100%; min-width: 0; }
 .change { display: grid; grid-template-columns: minmax(0, 1fr); gap: 1px; margin: 0.6rem 0; overflow: hidden; border: 1px solid var(--rule); border-radius: 5px; background: var(--rule); }
 .change > * { padding: 0.4rem 0.7rem; background: #fff; }
 .change > footer { grid-column: 1 / -1; background: var(--wash); font-size: 0.88rem; }

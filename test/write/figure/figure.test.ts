@@ -28,7 +28,7 @@ describe('a table', () => {
       '0.1  -1.5',
       '0.2  2e-9',
       '0.3     -',
-      'A dash marks no value: unstable, sadly',
+      'A dash marks no value (unstable, sadly)',
       '',
     ]);
   });
@@ -75,7 +75,7 @@ describe('a plot', () => {
         'ρ',
         'E[Wp]',
         'E[Wp], cB2 = 4',
-        'A cross marks no value: the queue is unstable',
+        'A cross marks no value (the queue is unstable)',
       ]),
     );
   });
@@ -91,6 +91,13 @@ describe('a plot', () => {
       expect.arrayContaining(['10−2', expect.stringContaining('not positive')]),
     );
     expect(plotToPgfplots(figure)).toMatch(/ymode=log[^]*\(0\.3, nan\)/);
+  });
+
+  test('on a log scale of many decades ends just beyond its values', async () => {
+    const ticks = textsOf(await plotToSvg(small([cell(1), cell(3e-12)], { log: true })));
+    expect(ticks.filter((text) => text.startsWith('10'))).toEqual(
+      [12, 10, 8, 6, 4, 2].map((n) => `10−${n}`).concat('100'),
+    );
   });
 
   test('tells twenty curves apart without colour', () => {
@@ -131,5 +138,5 @@ test('tables and plots compile with pdflatex', ({ skip }) => {
     'main.tex': `\\documentclass{article}\\usepackage{amsmath,booktabs,pgfplots}\\begin{document}${body}\\end{document}`,
   });
   expect(faults).toEqual([]);
-  expect(text).toContain('no value: 100%');
+  expect(text).toContain('no value (100%)');
 });

@@ -71,7 +71,15 @@ export const AWKWARD = sheet({
   file: `a folder/${'long_name_'.repeat(20)}#1%.stj`,
   title: HOSTILE,
   claims: [
-    { ...FAILING, label: HOSTILE, case: HOSTILE, scope: HOSTILE, reason: HOSTILE, file: HOSTILE },
+    {
+      ...FAILING,
+      label: HOSTILE,
+      case: HOSTILE,
+      scope: HOSTILE,
+      hints: [{ kind: 'term', message: HOSTILE, formula: null, place: null }],
+      reason: HOSTILE,
+      file: HOSTILE,
+    },
     { ...FAILING, witness: { values: { [HOSTILE]: '`' }, left: '9'.repeat(400), right: HOSTILE } },
     claim({
       verdict: 'erratum',

@@ -1,0 +1,21 @@
+import { isMathematics } from './typeset.js';
+
+/** A string is the user's text or ours, and is never markup. */
+export type Inline = string | { readonly math: string } | { readonly code: string };
+
+/** English words with the punctuation and spaces round them. One letter alone is more likely a symbol. */
+const PROSE = /((?:^|[,:;]?\s+)(?:(?:[a-z][a-z']+|a(?= [a-z]{2}))[,.:;?]?(?:\s+|$))+)/;
+
+function quotation(source: string): Inline {
+  if (!/[\\^_{[]/.test(source)) return source;
+  const isPlain = /[a-zA-Z]{4}|(?<!\^\{?)\*|\^\(|__/.test(source.replace(/\\[a-zA-Z]+|_\{[^{}]*\}/g, ' '));
+  return !isPlain && isMathematics(source) ? { math: source } : { code: source };
+}
+
+/** A hint or the description of a repair, with the pieces of formula that it quotes set apart from its words. */
+export function withQuotations(message: string): Inline[] {
+  return message
+    .split(PROSE)
+    .map((part, at) => (at % 2 === 0 ? quotation(part) : part))
+    .filter((part) => part !== '');
+}
