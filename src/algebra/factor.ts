@@ -42,7 +42,7 @@ export function split(a: Z.Terms, budget: Budget): Piece[] {
   const degrees = [...Z.degreesOf(a)].sort((x, y) => x[1] - y[1]);
   // Factors that differ in their symbols come apart as contents.
   for (const [symbol, degree] of degrees) {
-    const content = contentIn(a, symbol, budget);
+    const content = degrees.length === 1 ? Z.ONE : contentIn(a, symbol, budget);
     if (content.length > 1) return [content, cofactor(a, content, budget)].flatMap((b) => split(b, budget));
     if (degree === 1) return [{ terms: a, power: 1, irreducible: true }];
   }

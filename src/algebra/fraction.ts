@@ -4,7 +4,7 @@ import type { Factor } from './factor.js';
 import { type Field, power } from './field.js';
 import { type Fraction, type Grouped, Grouping } from './grouped.js';
 import { bitLength } from './integer.js';
-import type { Group } from './kernel/kernel.js';
+import type { Group, Packed } from './kernel/kernel.js';
 import { checkExponent } from './limits.js';
 import { lowestTerms, type Quotient } from './lowest-terms.js';
 import { lower, type Monomial, type Powers, raise, toPowers, UNIT, weightOf } from './monomial.js';
@@ -30,6 +30,7 @@ export class FractionField implements Field<Fraction> {
   private readonly variables: Polynomial[] = [];
   private readonly grouping: Grouping;
   private readonly inverses = new WeakMap<Grouped, Fraction>();
+  private readonly symbols = new WeakMap<Packed, readonly number[]>();
   private readonly keys = new WeakMap<Grouped, string>();
   private readonly keyed = new Map<string, Fraction[]>();
 
@@ -149,20 +150,18 @@ export class FractionField implements Field<Fraction> {
   /** The symbols on which it depends, in increasing order. */
   symbolsOf(f: Fraction): number[] {
     if (f instanceof Rational) return [];
-    const symbols = new Set<number>();
-    const note = (monomial: Monomial): void => {
-      for (let m = monomial; m !== UNIT; m = m.rest) symbols.add(m.symbol);
-    };
-    const divisors = new Set<Polynomial>();
-    for (const group of this.grouping.groupsOf(f)) {
-      note(group.outer);
-      const reduced = this.isReduced(group) ? undefined : this.toQuotient(Rational.ONE, group);
-      for (const term of reduced?.numerator.primitive ?? group.numerator) note(term.monomial);
-      for (const { factor } of reduced?.denominator ?? this.factorsOf(group.denominator))
-        divisors.add(factor);
+    let sorted = this.symbols.get(f.sum);
+    if (sorted === undefined) {
+      const { symbols, areCertain } = this.grouping.symbolsOf(f);
+      if (!areCertain) {
+        const { numerator, denominator } = this.quotient(f);
+        symbols.clear();
+        for (const p of [numerator, ...denominator.map((part) => part.factor)])
+          for (const symbol of p.symbols()) symbols.add(symbol);
+      }
+      this.symbols.set(f.sum, (sorted = [...symbols].sort((a, b) => a - b)));
     }
-    for (const divisor of divisors) for (const term of divisor.primitive) note(term.monomial);
-    return [...symbols].sort((a, b) => a - b);
+    return [...sorted];
   }
 
   /** The same for equal values of this field, and for no others. */
@@ -255,20 +254,17 @@ export class FractionField implements Field<Fraction> {
     return (this.variables[symbol] ??= Polynomial.variable(symbol));
   }
 
-  private factorsOf(denominator: Monomial): Factor[] {
-    const factors: Factor[] = [];
-    for (let m = denominator; m !== UNIT; m = m.rest)
-      factors.push({ factor: this.grouping.divisors.at(m.symbol).polynomial, power: m.exponent });
-    return factors;
-  }
-
   private toQuotient(scale: Rational, group: Group): Quotient {
-    this.budget.spend(group.numerator.length);
-    const symbols = raise(lower(UNIT, Z.monomialContent(group.numerator)), -1);
-    const denominator = toPowers(symbols)
-      .map(([symbol, power]) => ({ factor: this.variableAt(symbol), power }))
-      .concat(this.factorsOf(group.denominator));
-    const quotient = { numerator: Polynomial.of(Z.scale(group.numerator, 1n, symbols), scale), denominator };
+    const { numerator } = group;
+    let lowest = UNIT;
+    for (let i = 0; i < numerator.length; i++) lowest = lower(lowest, (numerator[i] as Z.Term).monomial);
+    const symbols = raise(lowest, -1);
+    const denominator: Factor[] = [];
+    for (let m = symbols; m !== UNIT; m = m.rest)
+      denominator.push({ factor: this.variableAt(m.symbol), power: m.exponent });
+    for (let m = group.denominator; m !== UNIT; m = m.rest)
+      denominator.push({ factor: this.grouping.divisors.at(m.symbol).polynomial, power: m.exponent });
+    const quotient = { numerator: Polynomial.of(Z.scale(numerator, 1n, symbols), scale), denominator };
     return this.isReduced(group) ? quotient : lowestTerms(quotient, this.budget);
   }
 }

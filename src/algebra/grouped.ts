@@ -56,6 +56,13 @@ export class Grouping {
     return this.kernel.unpack(this.sumBesides(f, union(f.demoted, demoted)));
   }
 
+  /** The symbols that occur in it. Unless its divisors are irreducible, some may yet cancel. */
+  symbolsOf(f: Grouped): { symbols: Set<number>; areCertain: boolean } {
+    const { symbols, divisors } = this.kernel.ingredients(f.sum);
+    for (const id of divisors) for (const symbol of this.divisors.at(id).symbols) symbols.add(symbol);
+    return { symbols, areCertain: [...divisors].every((id) => this.divisors.at(id).irreducible) };
+  }
+
   /** Σ aᵢbᵢ, for factors that are not zero. The scales are brought to whole multiples of one number. */
   sumOfProducts(a: readonly Grouped[], b: readonly Grouped[]): Fraction {
     let demoted = NONE;

@@ -52,6 +52,10 @@ export function toPowers(monomial: Monomial): Powers {
   return powers;
 }
 
+export function addSymbols(symbols: Set<number>, monomial: Monomial): void {
+  for (let m = monomial; m !== UNIT; m = m.rest) symbols.add(m.symbol);
+}
+
 export function times(a: Monomial, b: Monomial): Monomial {
   if (a === UNIT) return b;
   if (b === UNIT) return a;
@@ -90,7 +94,7 @@ export function over(a: Monomial, b: Monomial): Monomial {
 
 /** Each symbol to the lower of its two exponents: the greatest common divisor. */
 export function lower(a: Monomial, b: Monomial): Monomial {
-  return choose(a, b, Math.min);
+  return divides(a, b) ? a : choose(a, b, Math.min);
 }
 
 /** Each symbol to the higher of its two exponents: the least common multiple. */

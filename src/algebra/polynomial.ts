@@ -8,6 +8,7 @@ import {
   fromPowers,
   type Powers,
   prepend,
+  raise,
   toPowers,
   totalDegree,
   UNIT,
@@ -127,6 +128,16 @@ export class Polynomial {
     return quotient && new Polynomial(this.content.div(divisor.content), quotient);
   }
 
+  /** It is `content` times the monomial `powers` times `core`, which has no number or symbol as a factor. */
+  withoutContent(): { powers: Powers; core: Polynomial } {
+    const monomial = Z.monomialContent(this.primitive);
+    const core =
+      this.size === 1
+        ? Polynomial.ONE
+        : new Polynomial(Rational.ONE, Z.scale(this.primitive, 1n, raise(monomial, -1)));
+    return { powers: toPowers(monomial), core };
+  }
+
   /** In increasing order. */
   symbols(): number[] {
     return [...Z.degreesOf(this.primitive).keys()].sort((a, b) => a - b);
@@ -142,7 +153,11 @@ export class Polynomial {
 
   /** The same for equal polynomials, and for no others. */
   key(): string {
-    const terms = this.primitive.map((term) => `${term.coefficient}:${toPowers(term.monomial).join()}`);
-    return `${this.content.toString()}(${terms.join(' ')})`;
+    let key = this.content.toString();
+    for (const { monomial, coefficient } of this.primitive) {
+      key += ` ${coefficient}`;
+      for (let m = monomial; m !== UNIT; m = m.rest) key += `,${m.symbol}^${m.exponent}`;
+    }
+    return key;
   }
 }

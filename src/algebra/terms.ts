@@ -90,7 +90,10 @@ export function add(a: Terms, b: Terms): Terms {
 /** a · factor · by, for a factor that is not zero. */
 export function scale(a: Terms, factor: bigint, by: Monomial = UNIT): Terms {
   if (factor === 1n && by === UNIT) return a;
-  return a.map((term) => ({ monomial: times(term.monomial, by), coefficient: term.coefficient * factor }));
+  return a.map(({ monomial, coefficient }) => ({
+    monomial: times(monomial, by),
+    coefficient: factor === 1n ? coefficient : coefficient * factor,
+  }));
 }
 
 /** a / divisor, for a divisor of every coefficient. */

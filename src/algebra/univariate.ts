@@ -14,6 +14,7 @@ const MAX_SUBSETS = 5000;
  */
 export function factorUnivariate(f: Dense, budget: Budget): Dense[] | undefined {
   if (f.length - 1 > MAX_DEGREE) return undefined;
+  if (f.length <= 4 && PRIMES.slice(0, 6).some((prime) => hasNoRoot(f, prime))) return [f];
   const derivative = f.slice(1).map((coefficient, k) => coefficient * BigInt(k + 1));
   let best: { ring: ModularRing; parts: EqualDegree[]; count: number } | undefined;
   // Bit d is set while a factor of degree d is possible modulo every prime so far.
@@ -42,6 +43,15 @@ export function factorUnivariate(f: Dense, budget: Budget): Dense[] | undefined 
     .flatMap(({ product, degree }) => splitEqualDegree(ring, product, degree, 1n))
     .map((g) => lift(f, g, ring, modulus, budget));
   return recombine(f, lifted, new ModularRing(modulus, budget));
+}
+
+/** Up to degree 3, that proves a polynomial irreducible. */
+function hasNoRoot(f: Dense, prime: bigint): boolean {
+  const residues = f.map((coefficient) => Number(coefficient % prime));
+  const modulus = Number(prime);
+  for (let x = 0; x < modulus; x++)
+    if (residues.reduceRight((value, residue) => value * x + residue, 0) % modulus === 0) return false;
+  return residues.at(-1) !== 0;
 }
 
 /** A product of irreducible polynomials of one degree. */

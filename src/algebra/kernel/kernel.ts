@@ -1,7 +1,7 @@
 import type { Budget } from '../budget.js';
 import type { Divisors } from '../divisor.js';
 import { checkTerms } from '../limits.js';
-import type { Monomial } from '../monomial.js';
+import { addSymbols, type Monomial } from '../monomial.js';
 import type * as Z from '../terms.js';
 import { Buckets, NO_ITEM, withRoom } from './arrays.js';
 import { Catalogue } from './catalogue.js';
@@ -86,6 +86,20 @@ export class Kernel {
       });
     }
     return groups;
+  }
+
+  /** The symbols of its numerators and outer monomials, and the divisors of its denominators. */
+  ingredients({ layout, terms }: Packed): { symbols: Set<number>; divisors: Set<number> } {
+    const symbols = new Set<number>();
+    const divisors = new Set<number>();
+    const denominators = new Set<number>();
+    for (let place = 0; place < layout.length - 1; place += STRIDE) {
+      addSymbols(symbols, this.outers.at(layout[place + OUTER] as number));
+      denominators.add(layout[place + DENOMINATOR] as number);
+    }
+    for (const id of new Set(terms.monomials)) addSymbols(symbols, this.ratios.monomials.at(id));
+    for (const id of denominators) addSymbols(divisors, this.ratios.denominators.at(id));
+    return { symbols, divisors };
   }
 
   /** Whether it is one term with no symbols. */

@@ -12,6 +12,7 @@ import {
   exponentOf,
   multiplicity,
   ofAtom,
+  PowersMap,
   product,
   type Sum,
   type Summand,
@@ -39,6 +40,8 @@ const MOST_TERMS_FACTORED = 60;
 export class Folding {
   private readonly basis: Basis<Rational>;
   private readonly monomialRules: readonly MonomialRule[];
+  private readonly ruled: ReadonlySet<number>;
+  private readonly changes = new PowersMap<Summand | undefined>();
   private readonly byIdentity = new WeakMap<Polynomial, Summand>();
   private readonly byValue = new Map<string, Summand>();
 
@@ -56,11 +59,12 @@ export class Folding {
       if (exponentOf(value.powers, atom) !== 0 || pattern.length === 0) return [];
       return [{ atom, ratio: product(ofAtom(atom), value, -1), pattern }];
     });
+    this.ruled = new Set(atomsOf(this.monomialRules.map(({ ratio }) => ratio)));
   }
 
   /** `quotient` as a product of symbols, abbreviations and brackets. */
   quotient({ numerator, denominator }: Quotient, thorough: boolean): Summand {
-    let result = this.polynomial(numerator.terms(), thorough);
+    let result = this.polynomial(numerator, thorough);
     for (const { factor, power } of denominator) result = product(result, this.divisor(factor), -power);
     return result;
   }
@@ -80,6 +84,20 @@ export class Folding {
       if (best === summand) return summand;
       summand = best;
     }
+  }
+
+  /**
+   * The same, for a term of a long result. Only the atoms that some rule mentions are weighed, so the few
+   * patterns that such terms have are each worked on once.
+   */
+  monomialQuickly({ coefficient, powers }: Summand): Summand {
+    const pattern = powers.filter((entry) => this.ruled.has(entry[0]));
+    const known = this.changes.entry(pattern, undefined);
+    if (!known.value) {
+      const before = { coefficient: UNIT.coefficient, powers: pattern };
+      known.value = product(this.monomial(before), before, -1);
+    }
+    return product({ coefficient, powers }, known.value);
   }
 
   /** A polynomial in atoms as a product of brackets, where that is about as short as one bracket. */
@@ -106,22 +124,22 @@ export class Folding {
 
   private divisor(polynomial: Polynomial): Summand {
     let folded = this.byIdentity.get(polynomial);
-    if (!folded) this.byIdentity.set(polynomial, (folded = this.polynomial(polynomial.terms(), true)));
+    if (!folded) this.byIdentity.set(polynomial, (folded = this.polynomial(polynomial, true)));
     return folded;
   }
 
-  private polynomial(sum: Sum, thorough: boolean): Summand {
-    const [only] = sum;
-    if (only && sum.length === 1) return only;
-    const content = contentOf(sum);
-    const primitive = divided(sum, content);
-    const key = `${thorough} ${primitive.map(({ coefficient, powers }) => `${coefficient}:${powers}`).join(' ')}`;
+  private polynomial(polynomial: Polynomial, thorough: boolean): Summand {
+    const { powers, core } = polynomial.withoutContent();
+    const content = { coefficient: polynomial.content, powers };
+    if (core.size <= 1) return content;
+    const key = `${thorough} ${core.key()}`;
     let folded = this.byValue.get(key);
     if (!folded) {
+      const primitive = core.terms();
       const cost = (form: Sum): number => this.cost(form);
       const short =
-        thorough && sum.length <= MOST_TERMS_SEARCHED
-          ? abbreviate(primitive, this.basis, cost, { beam: sum.length > 12 ? 1 : 3, work: 4000 })
+        thorough && core.size <= MOST_TERMS_SEARCHED
+          ? abbreviate(primitive, this.basis, cost, { beam: core.size > 12 ? 1 : 3, work: 4000 })
           : abbreviateInOnePass(primitive, this.basis, cost);
       this.byValue.set(key, (folded = thorough ? this.factored(short) : this.atoms.factored(short)));
     }

@@ -9,6 +9,8 @@ export interface Summand<C = Rational> {
   readonly powers: Powers;
 }
 
+type Power = Powers[number];
+
 export type Sum<C = Rational> = readonly Summand<C>[];
 
 export const UNIT: Summand = { coefficient: Rational.ONE, powers: [] };
@@ -28,9 +30,20 @@ export function merge(a: Powers, b: Powers, combine: (x: number, y: number) => n
   return merged;
 }
 
-/** a·bⁿ */
+/** a·bⁿ. The entries of `a` that stay as they are are shared, since this is the commonest operation. */
 export function times(a: Powers, b: Powers, n = 1): Powers {
-  return b.length === 0 ? a : merge(a, b, (x, y) => x + n * y);
+  if (b.length === 0 || n === 0) return a;
+  const result: Power[] = [];
+  let i = 0;
+  for (let j = 0; j < b.length; j++) {
+    const right = b[j] as Power;
+    while (i < a.length && (a[i] as Power)[0] < right[0]) result.push(a[i++] as Power);
+    const own = i < a.length && (a[i] as Power)[0] === right[0] ? (a[i++] as Power)[1] : 0;
+    const exponent = own + n * right[1];
+    if (exponent !== 0) result.push(exponent === right[1] ? right : [right[0], exponent]);
+  }
+  while (i < a.length) result.push(a[i++] as Power);
+  return result;
 }
 
 /** a·bⁿ */
@@ -90,18 +103,40 @@ export function divided(sum: Sum, divisor: Summand): Sum {
   return sum.map((summand) => product(summand, divisor, -1));
 }
 
+function samePowers(a: Powers, b: Powers): boolean {
+  return a.length === b.length && a.every((entry, i) => entry[0] === b[i]?.[0] && entry[1] === b[i][1]);
+}
+
+/** A map from lists of powers. A key made of text would cost more than all else that is done with them. */
+export class PowersMap<V> {
+  private readonly slots = new Map<number, { readonly powers: Powers; value: V }>();
+
+  /** The entry of these powers, which starts with `initial` if there is none. */
+  entry(powers: Powers, initial: V): { value: V } {
+    let hash = 0;
+    for (let i = 0; i < powers.length; i++) {
+      const entry = powers[i] as Power;
+      hash = Math.imul(Math.imul(hash ^ entry[0], 0x9e3779b1) + entry[1], 0x85ebca6b) >> 2;
+    }
+    let slot = this.slots.get(hash);
+    while (slot && !samePowers(slot.powers, powers)) slot = this.slots.get(++hash);
+    if (!slot) this.slots.set(hash, (slot = { powers, value: initial }));
+    return slot;
+  }
+}
+
 /** Adds up the summands that have the same powers. */
 export function collect<C>(field: Field<C>, sum: Sum<C>): Sum<C> {
-  const collected = new Map<string, Summand<C>>();
+  const places = new PowersMap<number>();
+  const collected: Summand<C>[] = [];
   for (const summand of sum) {
-    const key = summand.powers.join(';');
-    const earlier = collected.get(key);
-    collected.set(
-      key,
-      earlier ? { ...earlier, coefficient: field.add(earlier.coefficient, summand.coefficient) } : summand,
-    );
+    const place = places.entry(summand.powers, collected.length).value;
+    const earlier = collected[place];
+    collected[place] = earlier
+      ? { coefficient: field.add(earlier.coefficient, summand.coefficient), powers: earlier.powers }
+      : summand;
   }
-  return [...collected.values()].filter(({ coefficient }) => !field.isZero(coefficient));
+  return collected.filter(({ coefficient }) => !field.isZero(coefficient));
 }
 
 /** A true equation `pivot` = `value`. */

@@ -61,10 +61,20 @@ export function tidy(value: Fraction, notation: Notation, lower: readonly Abbrev
   const { atoms } = vocabulary;
   const groups: readonly Group[] = field.groups(value);
   const isSmall = groups.length <= MOST_GROUPS_SEARCHED && field.termCount(value) <= MOST_TERMS_SEARCHED;
-  const sum = isSmall
-    ? shortForm(groups, vocabulary)
-    : groups.map((group) => vocabulary.summand(group, false));
+  const sum =
+    isSmall &&
+    (groups.length <= MOST_GROUPS_MERGED || vocabulary.hasHigherAbbreviations || hasSeveralBrackets(groups))
+      ? shortForm(groups, vocabulary)
+      : groups.map((group) => vocabulary.summand(group, false));
   return new Layout(atoms, sum).sum(sum);
+}
+
+/** A long result over the powers of one bracket has no shorter form than a term for each group. */
+function hasSeveralBrackets(groups: readonly Group[]): boolean {
+  const factors = new Set(
+    groups.flatMap(({ coefficient }) => coefficient.denominator.map(({ factor }) => factor)),
+  );
+  return [...factors].filter((factor) => factor.size > 1).length > 1;
 }
 
 function shortForm(groups: readonly Group[], vocabulary: Vocabulary): Sum {

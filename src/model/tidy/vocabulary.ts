@@ -73,18 +73,23 @@ export class Vocabulary {
     );
   }
 
+  get hasHigherAbbreviations(): boolean {
+    return this.basis.moves.length > 0;
+  }
+
   isAbbreviation(atom: number): boolean {
     return this.abbreviations.has(atom);
   }
 
   summand({ powers, coefficient }: Group, thorough: boolean): Summand {
     const folded = this.folding.quotient(coefficient, thorough);
-    return this.folding.monomial({ coefficient: folded.coefficient, powers: times(folded.powers, powers) });
+    const whole = { coefficient: folded.coefficient, powers: times(folded.powers, powers) };
+    return thorough ? this.folding.monomial(whole) : this.folding.monomialQuickly(whole);
   }
 
   /** The same value, with abbreviations in place of higher moments where that is shorter. */
   withHigherAbbreviations(groups: readonly Group[], effort: Effort): readonly Group[] {
-    if (this.basis.moves.length === 0) return groups;
+    if (!this.hasHigherAbbreviations) return groups;
     const divisors = new Set(
       groups.flatMap(({ coefficient }) => coefficient.denominator.map(({ factor }) => factor)),
     );
