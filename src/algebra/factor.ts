@@ -3,6 +3,7 @@ import { cofactor, contentIn, leadingIn, polynomialGcd } from './gcd.js';
 import { type Dense, leadingOf } from './modular.js';
 import { exponentOf, fromPowers, over, prepend, restrict, toPowers, weightOf } from './monomial.js';
 import { Polynomial } from './polynomial.js';
+import { factorQuadratic } from './quadratic.js';
 import { fitsRadix, fromDigits, height, substitute } from './radix.js';
 import type { Rational } from './rational.js';
 import * as Z from './terms.js';
@@ -74,7 +75,7 @@ function squareFreeParts(a: Z.Terms, symbol: number, budget: Budget): Z.Terms[] 
   return parts;
 }
 
-/** For a polynomial all of whose factors have all of its symbols. One with a repeated factor is left whole. */
+/** For a polynomial all of whose factors have all of its symbols. One with a repeated factor may be left whole. */
 function splitSquareFree(a: Z.Terms, budget: Budget): Piece[] {
   if (a.length <= 1) return [];
   const { merged, restore } = mergeSymbols(a);
@@ -84,13 +85,13 @@ function splitSquareFree(a: Z.Terms, budget: Budget): Piece[] {
   if (degree === 1) return whole(true);
   const symbols = others.map(([other]) => other);
   if (symbols.length > 0 && hasIrreducibleImage(merged, symbol, symbols, budget)) return whole(true);
-  const margin = 1n << BigInt(Math.min(degree + 8, 64));
-  const otherDegrees = others.map(([, otherDegree]) => otherDegree);
-  if (!fitsRadix(height(merged) * margin, otherDegrees)) return whole(false);
-  const factors = factorByRadix(merged, symbol, symbols, margin, budget);
-  return (
-    factors?.map((b) => ({ terms: Z.primitive(restore(b)), power: 1, irreducible: true })) ?? whole(false)
-  );
+  const factors =
+    degree === 2 ? factorQuadratic(merged, symbol, budget) : factorByRadix(merged, symbol, symbols, budget);
+  if (factors === undefined) return whole(false);
+  const [first = [], second, ...more] = factors.map((b) => Z.primitive(restore(b)));
+  if (second === undefined) return whole(true);
+  if (Z.equal(first, second)) return [{ terms: first, power: 2, irreducible: true }];
+  return [first, second, ...more].map((terms) => ({ terms, power: 1, irreducible: true }));
 }
 
 /** Symbols that have the same exponent in every term, as λ and b in a polynomial of ρ = λb, count as one. */
@@ -138,9 +139,17 @@ function factorByRadix(
   a: Z.Terms,
   symbol: number,
   others: readonly number[],
-  margin: bigint,
   budget: Budget,
 ): Z.Terms[] | undefined {
+  const degrees = Z.degreesOf(a);
+  const margin = 1n << BigInt(Math.min((degrees.get(symbol) ?? 0) + 8, 64));
+  if (
+    !fitsRadix(
+      height(a) * margin,
+      others.map((other) => degrees.get(other) ?? 0),
+    )
+  )
+    return undefined;
   const radices: (readonly [number, bigint])[] = [];
   let value = a;
   for (const other of others) {

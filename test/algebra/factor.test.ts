@@ -24,6 +24,14 @@ test.each([
   [['1 - a', '1 + a', '1 + a^2', '1 + a + a^2', '1 - a + a^2', '1 - a^2 + a^4']],
   [['a - b', 'a^2 + a b + b^2', 'a', 'b', 'b']],
   [['a^2 - b c', 'a^2 + b^2 + c^2 - 1', 'a b + b c + a c']],
+  [
+    [
+      '1 - a - b - c - d - e - f - g - h - i - j - k - l',
+      '2 - a - 2 b - 3 c + d + 5 e - f - 7 g + h + 9 i - j + 4 k - 6 l',
+    ],
+  ],
+  [['a b + c', 'a b + c']],
+  [['a^2 - 2']],
   // These two split modulo every prime.
   [['a^4 + 1', 'a^4 - 10 a^2 + 1']],
   [['a + b + c + d + e + f + g', 'a + 2 b + 3 c + 4 d + 5 e + 6 f + 7 g + 1']],
