@@ -9,10 +9,10 @@ import {
   type TransactionSpec,
 } from '@codemirror/state';
 import { gutter, GutterMarker } from '@codemirror/view';
-import { VERDICTS } from '../write/report/outline.js';
 import type { ClaimResult, Edit, Problem, SheetResult, Verdict } from '../write/results.js';
 import { element } from './dom.js';
 
+const BEST_FIRST: readonly Verdict[] = ['holds', 'erratum', 'undecided', 'fails'];
 const SIGNS: Readonly<Record<Verdict, string>> = { holds: '✓', fails: '✗', erratum: 'e', undecided: '?' };
 
 class VerdictMarker extends GutterMarker {
@@ -84,7 +84,7 @@ export function marksOf(
   ];
   // A line shows the worst of its verdicts.
   const worst = new Map(
-    VERDICTS.toReversed().flatMap((verdict) =>
+    BEST_FIRST.flatMap((verdict) =>
       claims.filter((claim) => claim.verdict === verdict).map(({ line }) => [line, verdict] as const),
     ),
   );

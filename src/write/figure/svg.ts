@@ -62,6 +62,7 @@ function decades([least, most]: readonly [number, number]) {
   const power = (exponent: number) => Number(`1e${Math.max(-323, Math.min(308, exponent))}`);
   return {
     logBase: power(step),
+    minorTick: { show: step === 1, splitNumber: 9 },
     min: power(step * Math.floor(low / step)),
     max: power(step * Math.ceil(high / step)),
   };

@@ -6,8 +6,9 @@ import { plotToPgfplots } from '../figure/pgfplots.js';
 import { plotToSvg } from '../figure/svg.js';
 import { tableToCsv, tableToLatex } from '../figure/table.js';
 import type { Figure, Problem, Repair, SheetResult } from '../results.js';
-import { type Block, type Entry, placeText, type Side, tallyOf } from './outline.js';
+import { type Block, type Entry, placeText, type Side } from './outline.js';
 import { type Inline, withQuotations } from './quotations.js';
+import { tallyOf } from './summary.js';
 import { displayHtml, inlineHtml } from './typeset.js';
 
 export interface Page {

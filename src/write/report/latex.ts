@@ -1,8 +1,9 @@
 import { keyOf } from '../escape/latex.js';
 import type { SheetResult, Verdict } from '../results.js';
 import { code, columns, display, figureLatex, inline, MACROS, text } from './latex-parts.js';
-import { type Block, type Entry, placeText, sectionsOf, type Side, summaryOf, titleOf } from './outline.js';
+import { type Block, type Entry, placeText, sectionsOf, type Side, titleOf } from './outline.js';
 import { type Inline, withQuotations } from './quotations.js';
+import { summaryOf } from './summary.js';
 
 /** The width of a formula in ems: the text's, less an indent and an equation number. */
 const ARTICLE_WIDTH = 41;

@@ -3,8 +3,9 @@ import { escapeMarkdown, oneLine } from '../escape/markup.js';
 import { captionOf, rowsOf, tableNote } from '../figure/cells.js';
 import { plotToSvg } from '../figure/svg.js';
 import type { Figure, SheetResult } from '../results.js';
-import { type Block, type Entry, placeText, sectionsOf, summaryOf, titleOf } from './outline.js';
+import { type Block, type Entry, placeText, sectionsOf, titleOf } from './outline.js';
 import { type Inline, withQuotations } from './quotations.js';
+import { summaryOf } from './summary.js';
 import { isMathematics } from './typeset.js';
 
 const WIDTH = 40;

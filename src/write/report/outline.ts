@@ -53,8 +53,6 @@ export interface Section {
   readonly entries: readonly Entry[];
 }
 
-export const VERDICTS: readonly Verdict[] = ['fails', 'undecided', 'erratum', 'holds'];
-
 const ON_COPIES = 'Where a formula was retyped or scanned, its slip may be the copy’s and not the author’s.';
 
 function text(lead: string | null, ...parts: Inline[]): Block {
@@ -132,47 +130,74 @@ function claimBlocks({
   if (reason !== null) blocks.push(text('Reason', sentence(reason)));
   if (witness) blocks.push(witnessBlock(witness));
   for (const { message, formula } of hints) {
-    if (formula)
-      blocks.push(text('Hint', ...withQuotations(message), ':'), {
-        kind: 'formula',
-        latex: formula.latex,
-      });
+    if (formula) blocks.push(...introducing(formula.latex, 'Hint', ...withQuotations(message), ' '));
     else blocks.push(text('Hint', ...withQuotations(message), '.'));
   }
   if (derived) blocks.push(...introducing(`${derived.quantity.latex} = ${derived.latex}`, 'The model gives'));
   return blocks;
 }
 
-function casesText(cases: readonly (string | null)[]): string[] {
+function casesText(cases: readonly (string | null)[], all: readonly string[] = []): string[] {
   const named = cases.filter((name) => name !== null);
   if (named.length === 0) return [];
-  const list = `${named.length > 1 ? 'cases' : 'case'} ${named.join(', ')}`;
+  const others = all.filter((name) => !named.includes(name));
+  const isMost = all.length > 2 && 2 * others.length < named.length;
+  const list = isMost
+    ? `every case${others.length > 0 ? ` but ${others.join(', ')}` : ''}`
+    : `${named.length > 1 ? 'cases' : 'case'} ${named.join(', ')}`;
   return [named.length < cases.length ? `in general and in ${list}` : list];
 }
 
-/** One entry for the cases in which a claim fares exactly alike. */
-function claimEntries(claims: readonly ClaimResult[]): Entry[] {
-  const alike = new Map<string, { claim: ClaimResult; cases: (string | null)[] }>();
-  for (const claim of claims) {
-    const key = JSON.stringify({ ...claim, case: null });
-    const group = alike.get(key) ?? { claim, cases: [] };
-    group.cases.push(claim.case);
-    alike.set(key, group);
+function grouped<T>(items: readonly T[], keyOf: (item: T) => unknown): [T, ...T[]][] {
+  const groups = new Map<string, [T, ...T[]]>();
+  for (const item of items) {
+    const key = JSON.stringify(keyOf(item));
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
   }
-  return Array.from(alike.values(), ({ claim, cases }) => ({
-    kind: 'claim',
-    claim,
-    name: claim.label === null ? `Line ${claim.line}` : `(${claim.label})`,
-    details: [
-      ...casesText(cases),
-      ...(claim.method === 'exact' && claim.verdict !== 'fails' ? ['exact'] : []),
-      ...(claim.method === 'numeric'
-        ? [`numeric${claim.tolerance === null ? '' : `, to ${claim.tolerance}`}`]
-        : []),
-      ...(claim.scope === null ? [] : [claim.scope]),
-    ],
-    blocks: claimBlocks(claim),
-  }));
+  return [...groups.values()];
+}
+
+function methodText({ method, verdict, tolerance, scope }: ClaimResult): string[] {
+  return [
+    ...(method === 'exact' && verdict !== 'fails' ? ['exact'] : []),
+    ...(method === 'numeric' ? [tolerance === null ? 'numeric' : `numeric to ${tolerance}`] : []),
+    ...(scope === null ? [] : [scope]),
+  ];
+}
+
+/** One entry for the cases in which a claim fares alike. One witness is enough for an erratum. */
+function claimEntries(claims: readonly ClaimResult[], cases: readonly string[]): Entry[] {
+  const outcomeOf = (claim: ClaimResult) => ({
+    ...claim,
+    case: null,
+    method: null,
+    tolerance: null,
+    scope: null,
+    ...(claim.verdict === 'erratum' ? { witness: null, derived: null, hints: null } : {}),
+  });
+  return grouped(claims, outcomeOf).map((group) => {
+    const [claim] = group;
+    const methods = grouped(group, methodText).map((part) =>
+      [
+        ...casesText(
+          part.map((each) => each.case),
+          cases,
+        ),
+        methodText(part[0]).join(', '),
+      ]
+        .filter(Boolean)
+        .join(': '),
+    );
+    const isShared = grouped(group, ({ witness, derived, hints }) => [witness, derived, hints]).length === 1;
+    const shown = isShared || claim.case === null ? [] : [`shown for case ${claim.case}`];
+    return {
+      kind: 'claim',
+      claim,
+      name: claim.label === null ? `Line ${claim.line}` : `(${claim.label})`,
+      details: [...methods.filter(Boolean), ...shown],
+      blocks: claimBlocks(claim),
+    };
+  });
 }
 
 const DECIMAL_DIGITS = 8;
@@ -211,11 +236,14 @@ function roundedUp(bound: number): string {
 }
 
 /** What needs the reader's attention comes first. No section is empty. */
-export function sectionsOf({ claims, problems, results, figures, notes }: SheetResult): Section[] {
+export function sectionsOf({ claims, cases, problems, results, figures, notes }: SheetResult): Section[] {
   const judged = (topic: Verdict, heading: string): Section => ({
     topic,
     heading,
-    entries: claimEntries(claims.filter(({ verdict }) => verdict === topic)),
+    entries: claimEntries(
+      claims.filter(({ verdict }) => verdict === topic),
+      cases,
+    ),
   });
   const sections: Section[] = [
     {
@@ -236,36 +264,6 @@ export function sectionsOf({ claims, problems, results, figures, notes }: SheetR
     { topic: 'notes', heading: 'Notes', entries: notes.map((note) => ({ kind: 'note', note })) },
   ];
   return sections.filter(({ entries }) => entries.length > 0);
-}
-
-export interface Tally {
-  readonly topic: Section['topic'];
-  readonly text: string;
-}
-
-/** How many there are of each thing, where there are any. A claim counts once in each case. */
-export function tallyOf({ claims, problems, results, figures }: SheetResult): Tally[] {
-  const judged = (topic: Verdict) => claims.filter(({ verdict }) => verdict === topic).length;
-  const counts: [Section['topic'], number, string, string][] = [
-    ['problems', problems.length, 'problem', 'problems'],
-    ['fails', judged('fails'), 'claim fails', 'claims fail'],
-    ['undecided', judged('undecided'), 'claim is undecided', 'claims are undecided'],
-    ['erratum', judged('erratum'), 'erratum confirmed', 'errata confirmed'],
-    ['holds', judged('holds'), 'claim holds', 'claims hold'],
-    ['results', results.length, 'result derived', 'results derived'],
-    ['figures', figures.length, 'table or plot', 'tables and plots'],
-  ];
-  return counts
-    .filter(([, count]) => count > 0)
-    .map(([topic, count, one, many]) => ({ topic, text: `${count} ${count === 1 ? one : many}` }));
-}
-
-export function summaryOf(sheet: SheetResult): string {
-  return `${
-    tallyOf(sheet)
-      .map((tally) => tally.text)
-      .join(', ') || 'Nothing is claimed or derived'
-  }.`;
 }
 
 export function titleOf({ title, file }: SheetResult): string {

@@ -41,6 +41,7 @@ export const ENTRY_STYLE = `
 .entry { margin: 0 0 0.6rem; padding: 0.6rem 0.9rem; border: 1px solid var(--rule); border-left: 3px solid var(--tone, var(--rule)); border-radius: 6px; background: #fff; }
 .entry header, .entry footer, .entry figcaption { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0.2rem 0.6rem; }
 .entry header .place, .entry .actions { margin-left: auto; }
+.entry header .details { flex: 1 1 12rem; }
 .actions { display: inline-flex; flex-wrap: wrap; gap: 0.4rem; }
 .report .place, .report .details, .report .note { color: var(--faint); font-size: 0.82rem; }
 .report button { padding: 0.1rem 0.55rem; border: 1px solid var(--rule); border-radius: 5px; background: #fff; color: var(--faint); font: 0.78rem/1.5 var(--sans); cursor: pointer; }

@@ -34,8 +34,7 @@ describe.each(['html', 'latex', 'latex-fragment', 'markdown'] as const)('a repor
     ];
     const report = await writeReport([sheet({ claims })], format);
     expect(report).toContain('3 claims hold');
-    expect(report).toContain('cases gated, setup');
-    expect(report).toContain('case other');
+    expect(report).toMatch(/cases gated, setup: exact[ ;·]+case other: exact, P = 2/);
   });
 
   test('prints no more digits than the error allows, and a bound that is one', async () => {
