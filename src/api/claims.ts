@@ -1,5 +1,6 @@
 import { LimitError } from '../algebra/errors.js';
 import { OutOfReach, InputError } from '../expr/errors.js';
+import { sameExpr } from '../expr/same.js';
 import type { Expr } from '../expr/tree.js';
 import { withIndicesOf } from '../model/lower/scope.js';
 import type { Finding } from '../verify/check.js';
@@ -33,7 +34,7 @@ function derivedOf(session: Session, { assertion }: Finding, failure: Fails): Cl
     const term = model.lower(quantity, scope);
     return model.writer.write(model.exact.valueOf(term), term, scope);
   });
-  return formula
+  return formula && !sameExpr(formula, quantity)
     ? { ...session.print(formula), quantity: session.print(withIndicesOf(quantity, scope)) }
     : null;
 }

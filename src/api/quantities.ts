@@ -1,12 +1,11 @@
 import type { Fraction } from '../algebra/fraction.js';
 import { Rational } from '../algebra/rational.js';
-import { div, mul, neg, number, pow } from '../expr/build.js';
+import { div, mul, neg, number, pow, symbol } from '../expr/build.js';
 import { InputError, OutOfReach } from '../expr/errors.js';
 import { textOf } from '../expr/span.js';
 import type { Expr } from '../expr/tree.js';
 import { closureOf } from '../model/dependencies.js';
 import { Inadmissible, NeedsNumbers, NeedsSizes } from '../model/errors.js';
-import { attempt } from '../model/exact/exact.js';
 import type { Ends } from '../model/lower/instances.js';
 import { withIndicesOf, type Scope } from '../model/lower/scope.js';
 import { mention } from '../model/member.js';
@@ -16,10 +15,11 @@ import { inLowerMoments } from '../model/steps/recurrence.js';
 import type { Func, Term } from '../model/term.js';
 import { calculatorOf, exactReading, isOpen, readingOf, type Reading } from '../numeric/closed.js';
 import { Missing } from '../numeric/evaluation/missing.js';
+import { instabilityOf } from '../verify/admit.js';
 import { obligationsOf } from '../verify/obligations.js';
 import { breakLatex } from '../write/break.js';
 import { exportFormula } from '../write/export.js';
-import type { Printed, QuantityResult } from '../write/results.js';
+import type { QuantityResult } from '../write/results.js';
 import { toText } from '../write/text.js';
 import { stepsOf } from './steps.js';
 import { caseOf, type Options, type Session } from './session.js';
@@ -83,12 +83,20 @@ export class Quantities {
     session.noteAdopted(model);
     const quantity = withIndicesOf(asked, scope);
     const { value, reading } = evaluate(model, term);
+    if (quantity.kind === 'statistic' && quantity.fn === 'Var' && reading?.sign === -1) {
+      throw new Inadmissible(
+        `this variance would be ${reading.text}, so the transform is not that of a distribution`,
+        asked.span,
+      );
+    }
     const isOpaque = value === undefined || (reading && !reading.exact && !isElementary(model, value));
     const formula = isOpaque
       ? decimal(reading?.text ?? '')
       : ((options.recursive && !reading?.exact ? inLowerMoments(model, quantity, scope) : undefined) ??
         model.writer.write(value, term, scope));
-    const printed: Printed = session.print(formula);
+    // Typesetting a long formula costs as much as deriving it, and plain output never asks for it.
+    let typeset: string | undefined;
+    const latex = (): string => (typeset ??= session.typeset(formula));
     const left = session.print(quantity);
     const { format = 'text', width = ARTICLE_WIDTH } = options;
     const isAsTyped = asked.span && left.text === toText(asked) && session.asked.includes(textOf(asked.span));
@@ -96,7 +104,10 @@ export class Quantities {
       quantity: isAsTyped ? textOf(asked.span) : left.text,
       quantityLatex: left.latex,
       case: caseOf(model),
-      ...printed,
+      get latex() {
+        return latex();
+      },
+      text: toText(formula),
       exact: reading?.exact?.toString() ?? null,
       value: reading && Number.isFinite(reading.value) ? reading.value : null,
       error: reading && !reading.exact ? reading.error : null,
@@ -106,7 +117,7 @@ export class Quantities {
         : {
             formatted:
               format === 'latex'
-                ? breakLatex(`${left.latex} = ${printed.latex}`, width)
+                ? breakLatex(`${left.latex} = ${latex()}`, width)
                 : exportFormula(formula, format),
           }),
     };
@@ -136,7 +147,7 @@ export class Quantities {
       this.sound.has(fn)
     )
       return;
-    const { terms, moments } = model.lowering;
+    const { terms } = model.lowering;
     if (definition.kind === 'explicit' && definition.body === terms.empty) return;
     const { field } = model.exact.domain;
     const origin = terms.apply(
@@ -150,25 +161,29 @@ export class Quantities {
         value === undefined
           ? calculatorOf(model).estimate(origin).text
           : toText(model.writer.write(field.add(value, field.one)));
-      const remedy = reading ? '' : '; if a definition is missing, as of rho, add it with `given` or --given';
+      const remedy = reading ? '' : remedyFor(model);
       throw new InputError(
         `${mention(fn)} is no transform of a distribution: its value at ${originOf(transform.type)} is ${found}, not 1${remedy}`,
         fn.span,
       );
     }
-    const [variable] = transform.variables;
-    const isOneSided = variable && transform.type !== 'mgf' && fn.parameters.length === 1;
-    const mean = isOneSided
-      ? attempt(() => closedReading(model, moments.derivative(fn, transform.type, [1], undefined)))
-      : undefined;
-    if (variable && mean?.sign === -1) {
-      throw new Inadmissible(
-        `with these values E[${mention(variable)}] would be ${mean.text}, so ${mention(fn)} is no transform of a distribution: the queue is not stable`,
-        fn.span,
-      );
-    }
+    const instability = instabilityOf(model, fn);
+    if (instability) throw new Inadmissible(instability, fn.span);
     this.sound.add(fn);
   }
+}
+
+/** The usual reasons why a transform with parameters is not 1 at its origin. */
+function remedyFor({ rules, sheet }: Model): string {
+  const replaced = rules.constants
+    .all()
+    .find(
+      ({ statement, pattern }) =>
+        sheet.overrides.includes(statement) && rules.constants.of(pattern).length > 1,
+    );
+  return replaced
+    ? `; the value given for ${toText(symbol(replaced.pattern))} takes the place of its definition, so give the parameters of that instead`
+    : '; if a symbol stands for a formula, define it with `given` or --given';
 }
 
 /** The number that `term` is, where no symbolic work is needed to tell that it is one. */

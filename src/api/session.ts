@@ -88,7 +88,11 @@ export class Session {
   }
 
   print(expr: Expr): Printed {
-    return { latex: toLatex(expr, this.functions), text: toText(expr) };
+    return { latex: this.typeset(expr), text: toText(expr) };
+  }
+
+  typeset(expr: Expr): string {
+    return toLatex(expr, this.functions);
   }
 
   printChain(chain: Chain): string {

@@ -51,11 +51,10 @@ function namesNothing(statement: Statement): boolean {
     .every(({ kind }) => kind !== 'symbol' && kind !== 'call');
 }
 
-/** The statement `given name = value`, for a model to be varied with. */
-export function givenValue(name: Name, value: Expr | Rational | number, span: Span): Statement {
-  const right = value instanceof Rational || typeof value === 'number' ? number(value) : value;
+/** The statement `given left = right`, for a model to be varied with. */
+export function givenFormula(left: Expr, right: Expr, span: Span): Statement {
   const formula: Formula = {
-    members: [symbol(name), right],
+    members: [left, right],
     relations: ['='],
     syntax: 'plain',
     pieces: [],
@@ -63,6 +62,14 @@ export function givenValue(name: Name, value: Expr | Rational | number, span: Sp
     unread: [],
   };
   return { kind: 'given', formula, span, conditions: [] };
+}
+
+export function givenValue(name: Name, value: Expr | Rational | number, span: Span): Statement {
+  return givenFormula(
+    symbol(name),
+    value instanceof Rational || typeof value === 'number' ? number(value) : value,
+    span,
+  );
 }
 
 /** What a sheet means, in some of its cases. */
@@ -84,7 +91,7 @@ export class Model {
     private readonly printed: Statement | undefined,
     usage?: Usage,
   ) {
-    this.rules = new Rules(ranked, printed);
+    this.rules = new Rules(ranked, sheet.quantities, printed);
     this.usage = usage ?? new Usage(this.rules, sheet.quantities);
     this.lowering = new Lowering(this.rules, this.usage, budget);
   }

@@ -1,11 +1,14 @@
 import { InputError, OutOfReach } from '../expr/errors.js';
 import { spell } from '../expr/name.js';
+import { closureOf } from '../model/dependencies.js';
+import { attempt } from '../model/exact/exact.js';
+import { mention } from '../model/member.js';
 import { Inadmissible, Singular } from '../model/errors.js';
 import { satisfies } from '../model/expansion/expansion.js';
 import type { Model, ModelRequirement } from '../model/model.js';
-import type { Term } from '../model/term.js';
+import type { Func, Term } from '../model/term.js';
 
-import { readingOf, type Reading } from '../numeric/closed.js';
+import { isOpen, readingOf, type Reading } from '../numeric/closed.js';
 
 function tryReading(model: Model, term: Term): Reading | undefined {
   try {
@@ -42,6 +45,23 @@ export function admit(model: Model): void {
       throw new Inadmissible(complaint(model, requirement), requirement.span);
   }
   admitMoments(model);
+}
+
+/** Says why, if the numbers give a transform a negative mean. */
+export function instabilityOf(model: Model, fn: Func): string | undefined {
+  const { transform } = fn;
+  const [variable, other] = transform?.variables ?? [];
+  if (!transform || !variable || other || transform.type === 'mgf') return undefined;
+  const term = model.lowering.moments.derivative(fn, transform.type, [1], undefined);
+  const mean = isOpen(term) ? undefined : attempt(() => readingOf(model, term));
+  if (mean?.sign !== -1) return undefined;
+  return `with these values E[${mention(variable)}] would be ${mean.text}, so ${mention(fn)} is no transform of a distribution: the queue is not stable`;
+}
+
+/** In a queue that is not stable, the series that solves a functional equation is not the transform meant. */
+export function instabilityIn(model: Model, terms: readonly Term[]): string | undefined {
+  const implicit = closureOf(terms).functions.filter(({ definition }) => definition.kind === 'implicit');
+  return implicit.map((fn) => instabilityOf(model, fn)).find((reason) => reason);
 }
 
 /** Given moments must be those of some distribution: at least, the variance is not negative. */

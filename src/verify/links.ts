@@ -11,7 +11,8 @@ import { spelling } from '../model/member.js';
 import type { Model } from '../model/model.js';
 import { originOf } from '../model/origin.js';
 import type { Term } from '../model/term.js';
-import { readingOf, unknownsOf, type Reading } from '../numeric/closed.js';
+import { isOpen, readingOf, unknownsOf, type Reading } from '../numeric/closed.js';
+import { instabilityIn } from './admit.js';
 import type { Assertion, Fails, Instance, Link, Outcome } from './outcome.js';
 import { differenceInSharedMoments } from './shared-moments.js';
 import type { Goal } from './witness/point.js';
@@ -96,15 +97,21 @@ export class LinkCheck {
 
   private weigh(share: number): Outcome {
     const { model } = this.instance;
+    const instability = instabilityIn(model, this.sides(model));
+    if (instability) return { verdict: 'undecided', reason: instability };
     let obstacle: string | undefined;
     try {
       const early = this.provedOrRefuted();
       if (early) return early;
     } catch (error) {
-      if (!(error instanceof NeedsNumbers)) throw error;
+      if (!(error instanceof OutOfReach)) throw error;
+      if (!(error instanceof NeedsNumbers) && !this.sides(model).some(isOpen)) throw error;
       obstacle = error.message;
     }
-    const closed = this.compare({ model, values: new Map() }, this.sides);
+    const closed =
+      obstacle && this.sides(model).some(isOpen)
+        ? undefined
+        : this.compare({ model, values: new Map() }, this.sides);
     if (closed) return closed;
     const isEquation = this.link.relation === '=';
     const count = Math.max(SAMPLES_FOR_EQUATION, isEquation ? 0 : Math.ceil(SAMPLES_FOR_INEQUALITY * share));
@@ -117,7 +124,7 @@ export class LinkCheck {
         scope: `at ${agreed} admissible points${share < 1 ? ' for each index' : ''}, drawn at random`,
       };
     }
-    const bySeries = isEquation ? this.bySeries() : undefined;
+    const bySeries = isEquation ? this.bySeries(obstacle === undefined) : undefined;
     const evidence =
       agreed > 0
         ? `it is true at the ${agreed} admissible points tried`
@@ -249,17 +256,16 @@ export class LinkCheck {
   }
 
   /** Where a side has no closed form in the variables of the transforms, their series are compared. */
-  private bySeries(): Outcome | undefined {
+  private bySeries(isExact: boolean): Outcome | undefined {
     const { model } = this.instance;
     const variablesIn = (own: Model) =>
       unknownsOf(this.sides(own)).symbols.filter(({ name }) => own.usage.transformVariables.has(name.stem));
     const variables = variablesIn(model);
     const highest = ORDERS[Math.min(variables.length, ORDERS.length - 1)] ?? 0;
-    if (
-      highest === 0 ||
-      closureOf(this.sides(model)).functions.every(({ definition }) => definition.kind !== 'implicit')
-    )
-      return undefined;
+    const isClosedForm =
+      isExact &&
+      closureOf(this.sides(model)).functions.every(({ definition }) => definition.kind !== 'implicit');
+    if (highest === 0 || isClosedForm) return undefined;
     const names = variables.map(spelling).join(', ');
     for (const orders of multiIndices(variables.length, highest)) {
       const derivatives: Sides = (own) => {

@@ -50,6 +50,17 @@ describe('which definition applies', () => {
     expect(await exactValues('given x = 3\ngiven y = x^2', ['diff(y, x)'])).toEqual(['6']);
   });
 
+  test.each(['given $b = E[B]$', 'given $E[B] = b$'])(
+    'after %s, varying b varies the moment',
+    async (naming) => {
+      const claims = r`
+      given $v(b) = 1/E[B]$
+      claim $v(2) = 1/2$
+      claim $\frac{\partial}{\partial b} E[W] = \frac{\lambda E[W]}{1-\rho}$`;
+      expect(await verdictsOf(MG1 + naming + claims)).toEqual(['holds', 'holds']);
+    },
+  );
+
   test('an empty sum is 0 whatever it is multiplied by, but 0 is not', async () => {
     expect(
       await verdictsOf(r`claim $\frac{1}{0}\sum_{k=1}^0 a_k = 0$

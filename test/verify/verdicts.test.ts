@@ -68,6 +68,25 @@ describe('equations', () => {
     ).toEqual(['fails', 'fails', 'undecided']);
   });
 
+  test('a general joint transform has a witness in which its variables depend on each other', async () => {
+    const sheet = 'lst $F(s,t)$ of $X$, $Y$\ngiven $Z^*(s) = F(s,s)$\nclaim $Var[Z] = Var[X] + Var[Y]$';
+    expect(await verdictsOf(sheet)).toEqual(['fails']);
+  });
+
+  test('the formal series of a busy period that is not stable proves nothing', async () => {
+    const sheet = r`given $T^*(s) = B^*(s+\lambda-\lambda T^*(s))$
+      claim $E[T] = -1$`;
+    const claim = await only(sheet, { given: ['lambda = 2', 'B ~ exponential(mean=1)'] });
+    expect(claim).toMatchObject({ verdict: 'undecided', reason: expect.stringContaining('not stable') });
+  });
+
+  test('an identity with no proof is checked to the order that the verdict states', async () => {
+    const sheet = r`${MG1}given $R^*(s) = \frac{1-B^*(s)}{sE[B]}$
+      claim $W^*(s) = (1-\rho)\sum_{n=0}^\infty \rho^n R^*(s)^n$`;
+    expect(await only(sheet)).toMatchObject({ verdict: 'holds', scope: 'as series in s, to order 6' });
+    expect(await only(sheet.replace('R^*(s)^n', 'B^*(s)^n'))).toMatchObject({ verdict: 'fails' });
+  });
+
   test('a transform that is not 1 at its origin fails under its label', async () => {
     expect(await claimsOf(r`given @1 $W^*(s) = \frac{2}{1+s}$`)).toMatchObject([
       { label: '1', verdict: 'fails', witness: { left: '2', right: '1' } },

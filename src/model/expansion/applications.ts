@@ -52,7 +52,7 @@ export class Applications<T> {
       const { definition } = fn;
       if (definition.kind === 'explicit') return this.explicit(fn, definition.body, slots, extras, frame);
       const all = [...slots, ...extras];
-      const point = all.map(({ value }) => expansion.values.origin(value));
+      const point = all.map(({ value }) => expansion.values.argument(value, term.span));
       const keys = extras.map(({ key }) => key);
       const series =
         trial?.about(point) ??

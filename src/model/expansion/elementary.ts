@@ -72,7 +72,7 @@ export class Elementary<T> {
       const chosen = this.choose(fn, args);
       if (chosen) return chosen;
     }
-    const at = args.map((arg) => values.origin(arg));
+    const at = args.map((arg) => values.argument(arg, span));
     const [argument, start = field.zero] = [args.find((arg) => values.varies(arg)), at[0]];
     if (fn === 'log' && field.isZero(start)) {
       throw argument

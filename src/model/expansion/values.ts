@@ -1,5 +1,7 @@
 import type { Budget } from '../../algebra/budget.js';
-import { Nonlinear } from '../../series/errors.js';
+import { OutOfReach } from '../../expr/errors.js';
+import type { Span } from '../../expr/span.js';
+import { Nonlinear, Pole } from '../../series/errors.js';
 import { SeriesRing } from '../../series/ring.js';
 import type { Series } from '../../series/series.js';
 import { Unknowns, type Linear } from '../../series/unknowns.js';
@@ -115,6 +117,17 @@ export class Values<T> {
   /** The value where the variables of its ring are zero. */
   origin({ ring, series }: Value<T>): T {
     return this.known(ring.atOrigin(series));
+  }
+
+  /** The same for the argument of a function, of which no limit is taken at infinity. */
+  argument(value: Value<T>, span: Span | undefined): T {
+    try {
+      return this.origin(value);
+    } catch (error) {
+      throw error instanceof Pole
+        ? new OutOfReach('an argument of this function is infinite at the point where it is needed', span)
+        : error;
+    }
   }
 
   keyOf(point: readonly T[]): string {

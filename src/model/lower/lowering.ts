@@ -223,7 +223,7 @@ export class Lowering {
     const { terms } = this;
     const order = this.order(expr.order, outer);
     const { variable, scope } = this.hold(expr.variable, outer);
-    if (this.moments.named(variable, outer)) {
+    if (this.moments.isNamed(variable, outer)) {
       throw new OutOfReach(
         `${mention(variable)} is a moment, and derivatives by a moment are not taken`,
         expr.span,
@@ -249,7 +249,7 @@ export class Lowering {
       if (this.usage.sizes.has(variable.stem))
         throw new OutOfReach('a size cannot be set inside a formula; use a case', span);
       const held = this.hold(variable, scope);
-      if (this.moments.named(held.variable, outer))
+      if (this.moments.isNamed(held.variable, outer))
         throw new OutOfReach('a moment cannot be set inside a formula; use a case', span);
       scope = held.scope;
       variables.push(held.variable);

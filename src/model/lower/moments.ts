@@ -58,6 +58,15 @@ export class Moments {
     return undefined;
   }
 
+  /** Whether the name is one for a moment, by a declaration or by a definition that is nothing else. */
+  isNamed(named: Member, scope: Scope): boolean {
+    const meaning = this.lowering.constants.ruleFor(named, scope)?.rule.meaning;
+    return (
+      this.named(named, scope) !== undefined ||
+      (meaning?.kind === 'value' && meaning.body.kind === 'expectation')
+    );
+  }
+
   /** The author's name for a moment. */
   nameFor(variable: Member, type: TransformType, order: number, outer: Scope): Member | undefined {
     const { indices, laws, rules } = this.lowering;
@@ -163,7 +172,7 @@ export class Moments {
         ? nameOf(quantity.body.exponent)
         : undefined;
     const scope =
-      exponent && !lowering.rules.constants.has(exponent)
+      exponent && lowering.rules.constants.of(exponent).every(({ level }) => level > Level.override)
         ? withIndices(matched, [[exponent.stem, Index.of(order)]])
         : matched;
     if (!indices.applies(rule, variable, scope)) return undefined;

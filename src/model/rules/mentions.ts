@@ -1,5 +1,5 @@
 import type { Expr, Name } from '../../expr/tree.js';
-import { childrenOf } from '../../expr/walk.js';
+import { childrenOf, nodesOf } from '../../expr/walk.js';
 import type { Statement } from '../../read/statement.js';
 
 /** One use of a name. */
@@ -44,6 +44,24 @@ export function mentionsOf(expr: Expr): readonly Mention[] {
 
 export function stemsOf(exprs: readonly Expr[]): Set<string> {
   return new Set(exprs.flatMap(mentionsOf).map(({ name }) => name.stem));
+}
+
+const variedCache = new WeakMap<Expr, readonly string[]>();
+
+/** The stems of the symbols that `expr` differentiates by, or sets to a value. */
+export function variedIn(expr: Expr): readonly string[] {
+  let stems = variedCache.get(expr);
+  if (!stems) {
+    stems = nodesOf(expr).flatMap((node) =>
+      node.kind === 'derivative'
+        ? node.variable.stem
+        : node.kind === 'at'
+          ? node.bindings.map(({ variable }) => variable.stem)
+          : [],
+    );
+    variedCache.set(expr, stems);
+  }
+  return stems;
 }
 
 const expressionsCache = new WeakMap<Statement, readonly Expr[]>();

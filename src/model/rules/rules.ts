@@ -1,10 +1,11 @@
-import { sub } from '../../expr/build.js';
+import { sub, symbol } from '../../expr/build.js';
 import { InputError } from '../../expr/errors.js';
 import { keyOf } from '../../expr/same.js';
 import type { Chain, Expr, ExprOf, Name } from '../../expr/tree.js';
 import { nodesOf } from '../../expr/walk.js';
 import type { Formula, Statement, StatementOf } from '../../read/statement.js';
 import { declaredByExpectation, variableOfMoment } from './heads.js';
+import { expressionsOf, variedIn } from './mentions.js';
 import { ByStem, nameOf, overlap } from './rule.js';
 import type {
   ConstantMeaning,
@@ -30,9 +31,10 @@ export class Rules {
   /** `given`s of a moment that is already fixed. They define nothing, and so have to be true. */
   readonly restatements = new Set<StatementOf<'given' | 'claim'>>();
 
-  /** `asPrinted` is a statement to be taken without its erratum. */
+  /** `asked` are quantities from outside the sheet; `asPrinted` is a statement to be taken without its erratum. */
   constructor(
     readonly ranked: readonly Ranked[],
+    private readonly asked: readonly Expr[],
     private readonly asPrinted?: Statement,
   ) {
     for (const { statement } of ranked)
@@ -156,11 +158,27 @@ export class Rules {
   }
 
   private isSpare(name: Name, { pattern, meaning }: Rule<MomentMeaning>): boolean {
-    if (this.byMomentName.has(name) || this.constants.of(name).some((other) => overlap(other.pattern, name)))
+    if (
+      this.isVaried(name) ||
+      this.byMomentName.has(name) ||
+      this.constants.of(name).some((other) => overlap(other.pattern, name))
+    )
       return false;
     const letters = (expr: Expr): string[] => nodesOf(expr).flatMap((node) => nameOf(node)?.stem ?? []);
     const spelt = new Set([pattern.stem, ...name.indices.flatMap(letters)]);
     return letters(meaning.quantity).every((stem) => spelt.has(stem)) && !this.lawMentions(pattern, name);
+  }
+
+  /** A name that is differentiated by, or set, must be what the moment is made of, and not the other way round. */
+  private isVaried({ stem }: Name): boolean {
+    const statements = this.ranked.map(({ statement }) => statement);
+    return (
+      [...statements.flatMap(expressionsOf), ...this.asked].some((expr) => variedIn(expr).includes(stem)) ||
+      statements.some((statement) => statement.kind === 'minimize' && statement.variable.stem === stem) ||
+      this.functions
+        .all()
+        .some(({ meaning }) => meaning.parameters.some((parameter) => nameOf(parameter)?.stem === stem))
+    );
   }
 
   private lawMentions(variable: Name, name: Name): boolean {
@@ -204,10 +222,12 @@ export class Rules {
     const overridden = this.constants
       .of(rule.pattern)
       .some((by) => by.level > rule.level && overlap(by.pattern, rule.pattern));
-    if (pattern && overridden && this.lawsOf(pattern).length === 0) {
-      const meaning = { quantity: body, body: { kind: 'symbol', name: rule.pattern } } as const;
-      this.moments.add(pattern, { ...rule, pattern, meaning, onlyIfOverridden: rule });
-    }
+    if (!pattern || this.lawsOf(pattern).length > 0) return;
+    const reversed = { ...rule, pattern, meaning: { quantity: body, body: symbol(rule.pattern) } };
+    if (this.isVaried(rule.pattern) && !this.moments.has(pattern)) {
+      this.constants.remove(rule.pattern, rule);
+      this.moments.add(pattern, reversed);
+    } else if (overridden) this.moments.add(pattern, { ...reversed, onlyIfOverridden: rule });
   }
 
   private noteIfFixed({ statement, level }: Ranked, variable: Name): void {

@@ -34,6 +34,22 @@ function variablesIn(expr: Expr): readonly Name[] {
   return names;
 }
 
+const ordersCache = new WeakMap<Expr, readonly Expr[]>();
+
+/** The orders of the moments and derivatives in `expr`. */
+function ordersIn(expr: Expr): readonly Expr[] {
+  let orders = ordersCache.get(expr);
+  if (!orders) {
+    orders = nodesOf(expr).flatMap((node) => {
+      if (node.kind === 'call' || node.kind === 'derivative') return node.order ?? [];
+      const isPower = node.kind === 'expectation' && node.body.kind === 'pow' && variablesIn(node).length > 0;
+      return isPower && node.body.kind === 'pow' ? node.body.exponent : [];
+    });
+    ordersCache.set(expr, orders);
+  }
+  return orders;
+}
+
 /** What the statements of a model tell of its names by the way that they use them. All by stem. */
 export class Usage {
   /** Undefined whole numbers, such as P, each with its least value. */
@@ -107,6 +123,7 @@ export class Usage {
 
   /** The declared index letters that are free in `exprs`, in the order of their declarations. */
   lettersIn(exprs: readonly Expr[]): string[] {
+    if (this.rules.indices.size === 0) return [];
     const free = new Set<string>();
     for (const { name, binders } of exprs.flatMap(mentionsOf)) this.collect(name.stem, binders, free);
     for (const [stem, { from, to }] of [...this.rules.indices].toReversed()) {
@@ -134,6 +151,9 @@ export class Usage {
         this.sizes.set(name.stem, { name, least });
     };
     for (const { name, inLimit } of exprs.flatMap(mentionsOf)) if (inLimit) note(name, 0);
+    const claimed = statements.filter(({ kind }) => kind === 'claim').flatMap(expressionsOf);
+    for (const { name } of claimed.flatMap(ordersIn).flatMap(mentionsOf))
+      if (!this.isVariable(name)) note(name, 1);
     for (const { from, to } of this.rules.indices.values())
       for (const { name } of [from, to].flatMap(mentionsOf)) note(name, 1);
     for (const statement of statements)

@@ -6,11 +6,12 @@ import { closureOf, operandsOf } from '../../model/dependencies.js';
 import { attempt } from '../../model/exact/exact.js';
 import { coefficientsIn } from '../../model/exact/relations.js';
 import { spelling } from '../../model/member.js';
-import { givenValue, type Model } from '../../model/model.js';
+import { givenFormula, givenValue, type Model } from '../../model/model.js';
 import type { Func, Member, SymbolTerm, Term } from '../../model/term.js';
 import { readingOf, unknownsOf } from '../../numeric/closed.js';
 import type { Statement } from '../../read/statement.js';
 import { meets } from '../admit.js';
+import { jointLaw } from './joint.js';
 import { lawText, lawWithMean, lawWithMoments, type SampleLaw } from './laws.js';
 import { choosePoint, keyOfMean, keyOfSpread, type Coordinate, type Goal } from './point.js';
 import { Random } from './random.js';
@@ -31,6 +32,12 @@ class Draft implements Sample {
     private readonly span: Span,
     readonly values: ReadonlyMap<string, string> = new Map(),
   ) {}
+
+  withJoint({ name, parameters, transform }: Func, random: Random): Draft {
+    const { head, body, texts } = jointLaw(name, parameters.length, transform?.type ?? 'lst', random);
+    const statement = givenFormula(head, body, this.span);
+    return new Draft(this.model.with([statement]), this.span, new Map(this.values).set(...texts));
+  }
 
   with(
     numbers: readonly (readonly [Member, Rational])[],
@@ -84,7 +91,6 @@ export class Sampler {
 
   /** Admissible samples, the same on every run. Every other one is drawn towards `goal` being positive. */
   *samples(count: number, goal?: Goal): Generator<Sample> {
-    if (this.laws.some((law) => law.parameters.length > 1)) return;
     const random = new Random(SEED);
     const isClosed = this.symbols.length + this.laws.length === 0;
     for (let tries = 0; tries < (isClosed ? 1 : ATTEMPTS + count); tries++) {
@@ -125,7 +131,10 @@ export class Sampler {
       ({ definition }) => definition.kind === 'general' && definition.givenOrders.length === 0,
     );
     const variables = free.flatMap(({ transform }) =>
-      (transform?.variables ?? []).map((variable) => ({ variable, counts: transform?.type === 'pgf' })),
+      (transform?.variables.length === 1 ? transform.variables : []).map((variable) => ({
+        variable,
+        counts: transform?.type === 'pgf',
+      })),
     );
     const kindOf = (symbol: SymbolTerm, { key, name, letter } = symbol): Coordinate['kind'] =>
       letter || this.whole.has(key) || this.whole.has(name.stem)
@@ -159,6 +168,7 @@ export class Sampler {
         ];
       }),
     );
+    for (const law of free) if (law.parameters.length > 1) draft = draft.withJoint(law, random);
     for (const [symbol, place] of tied) draft &&= this.solveFor(draft, symbol, place);
     return draft && free.length < this.laws.length ? this.fitGivenMoments(draft, random, tries) : draft;
   }
