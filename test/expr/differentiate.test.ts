@@ -11,7 +11,7 @@ async function derivativeOf(text) {
   return toText(differentiate((await quantity(text)).expr, plainName('x')));
 }
 
-/** Formulas that are positive for positive x and y. */
+/** Formulas that are positive for positive x and y. Roots are left out: nerdamer gets sqrt(1+x^2)/exp(-x) wrong. */
 const { formula } = fc.letrec((tie) => ({
   formula: fc.oneof(
     { maxDepth: 3, depthSize: 'large' },
@@ -20,9 +20,7 @@ const { formula } = fc.letrec((tie) => ({
       .tuple(tie('formula'), fc.constantFrom('+', '*', '/'), tie('formula'))
       .map((parts) => `(${parts.join('')})`),
     fc.tuple(tie('formula'), fc.constantFrom('2', '3', 'y')).map(([base, power]) => `(${base})^${power}`),
-    fc
-      .tuple(fc.constantFrom('exp(-', 'log(1+', 'sqrt(1+'), tie('formula'))
-      .map((parts) => `${parts.join('')})`),
+    fc.tuple(fc.constantFrom('exp(-', 'log(1+'), tie('formula')).map((parts) => `${parts.join('')})`),
   ),
 }));
 
@@ -39,6 +37,7 @@ test('agrees with nerdamer', async () => {
 });
 
 test.each([
+  ['sqrt(1+x^2)', '1/(2*sqrt(1 + x^2))*2*x'],
   ['G(x^2)', "G'(x^2)*2*x"],
   ["G'(x)", "G''(x)"],
   ['F(x, 1)', 'at(diff(F(u, 1), u), u, x)'],

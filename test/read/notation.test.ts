@@ -40,6 +40,10 @@ const READINGS = {
   moments: [
     [tex`\mathbb E[S] + \mathrm E[X] + \mathsf{E}(X) + \mathbf{E}\{X\}`, 'E[S] + E[X] + E[X] + E[X]'],
     [tex`\mathbb{E} S_{1}^{2} + \E{B^2} + \overline{X^2} + \bar X`, 'E[S_1^2] + E[B^2] + E[X^2] + E[X]'],
+    [
+      tex`\operatorname{E}_{}\bigl[W\bigr] + \operatorname{\mathbb{V}ar}(W) + \mathbb{V}[W]`,
+      'E[W] + Var[W] + Var[W]',
+    ],
     [tex`E[X]^2 + E^2[X] + \lambda EB^2`, 'E[X]^2 + E[X]^2 + lambda*E[B^2]'],
     [tex`E[X(X-1)] + \operatorname{var}(X) + Var[X]`, 'E[X*(X - 1)] + Var[X] + Var[X]'],
     [tex`P[S>z] + \Pr\{W\le t\} + P(1-\rho)`, 'P[S > z] + P[W <= t] + P*(1 - rho)'],

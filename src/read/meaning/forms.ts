@@ -25,7 +25,7 @@ import {
 } from './expression.js';
 import { marksOf } from './marks.js';
 import { readPhrase } from './named.js';
-import { findKnown, spellName } from './names.js';
+import { baseOf, findKnown, spellName } from './names.js';
 import { isPlainForm, readPlainForm } from './plain-forms.js';
 import { type Cursor, located, type Scope } from './scope.js';
 
@@ -85,8 +85,9 @@ export function isConditional({ items }: Bracket): boolean {
 
 /** The cursor is just after `base`. Returns undefined, and moves nothing, if no form starts there. */
 export function readForm(cursor: Cursor, base: Lettering, scope: Scope): Expr | undefined {
-  const { text } = base;
-  if (base.accents.length > 0) return undefined;
+  const isVariance = baseOf(base) === 'Vbb';
+  const text = isVariance ? 'Var' : base.text;
+  if (base.accents.length > 0 && !isVariance) return undefined;
   const bracket = asArguments(cursor.peek());
   if (bracket && !base.sub && /^(P|Pr|Prob)$/.test(text) && bracket.items.some(isRelation))
     return readProbability(cursor, base, bracket, scope);

@@ -48,8 +48,11 @@ export interface Superscript extends Run {
   readonly power?: boolean | undefined;
 }
 
+const NO_SUPS: readonly Superscript[] = [];
+
 export function atom<const Kind extends Nucleus>(nucleus: Kind, span: Span): Kind & Setting {
-  return { ...nucleus, span, core: span, sups: [] };
+  // V8 is much slower on a spread that more fields follow.
+  return { span, core: span, sub: undefined, sups: NO_SUPS, ...nucleus };
 }
 
 export function sign(text: string, span: Span): Atom {

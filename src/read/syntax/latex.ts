@@ -119,7 +119,10 @@ class NodeReader {
     const base = items.pop();
     if (!base) throw new InputError('this script has nothing to stand on', span);
     const rest = { ...span, start: Math.min(base.span.end, span.end) };
-    const sub = node.sub && this.script(node.sub, rest);
+    // A macro's empty argument leaves an empty script.
+    const [sub, sup] = [node.sub, node.sup]
+      .map((it) => it && this.script(it, rest))
+      .map((run) => (run?.items.length ? run : undefined));
     items.push({
       ...base,
       span: cover(base.span, span),
@@ -127,7 +130,7 @@ class NodeReader {
         sub && base.sub
           ? runOf([...base.sub.items, sign(',', sub.span), ...sub.items], span)
           : (sub ?? base.sub),
-      sups: node.sup ? [...base.sups, this.script(node.sup, rest)] : base.sups,
+      sups: sup ? [...base.sups, sup] : base.sups,
     });
   }
 

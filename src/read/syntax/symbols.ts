@@ -1,4 +1,4 @@
-import { type Atom, type AtomOf, type Atoms, cover, isBare, isSign } from './atom.js';
+import { type Atom, type AtomOf, type Atoms, cover, isBare, isLettering, isSign } from './atom.js';
 
 const PAIRS = new Map([
   [': =', '='],
@@ -39,7 +39,30 @@ export function joinSymbols(items: Atoms): Atom[] {
     else joined.push(item);
     spaced = false;
   });
-  return joined;
+  return joinOperators(joined);
+}
+
+/** `\mathbb{V}ar` and `\mathbb{C}\mathrm{ov}` are words whose first letter has another typeface. */
+function joinOperators(items: Atom[]): Atom[] {
+  for (let at = 0; at < items.length; at++) {
+    const first = items[at];
+    if (first?.kind !== 'letter' || !/^(bb|bm)$/.test(first.accents.join()) || !isBare(first)) continue;
+    const rest = items.slice(at + 1, at + (items[at + 1]?.kind === 'word' ? 2 : 3));
+    const text = first.text + rest.map((item) => ('text' in item ? item.text : '?')).join('');
+    const last = rest.at(-1);
+    if (!isLettering(last) || !/^(Var|Cov|Pr|Prob)$/.test(text)) continue;
+    const [span, core] = [cover(first.span, last.span), cover(first.span, last.core)];
+    items.splice(at, rest.length + 1, {
+      ...last,
+      kind: 'word',
+      text,
+      latex: `\\operatorname{${text}}`,
+      upright: true,
+      span,
+      core,
+    });
+  }
+  return items;
 }
 
 /** The three digits of `10\,000`. */

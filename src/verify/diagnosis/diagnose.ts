@@ -16,6 +16,7 @@ import { summandsOf, suspectsAmong } from './terms.js';
 const SECONDS_FOR_EACH = 3;
 const MAX_DIFFERENCE_TERMS = 300;
 const MAX_DIFFERENCE_NODES = 150;
+const MAX_FACTOR_NODES = 30;
 const MAX_NAMED_TERMS = 4;
 
 /** The member of a chain that agrees with no other, if all the others agree. */
@@ -72,7 +73,7 @@ function strangers({ assertion, model }: Fault): Observation[] {
     mentions
       .toReversed()
       .filter(({ name }) => !stems.has(name.stem) && !model.usage.sizes.has(name.stem))
-      .map((mention) => [mention.name.stem, mention]),
+      .map((mention) => [excerpt(mention.node) || mention.name.stem, mention]),
   );
   return [...firsts.values()].reverse().map(({ name, node }) => {
     const kin = known.filter(
@@ -133,8 +134,14 @@ function difference(
     [`exceeds ${excerpt(trusted)} by`, more],
     [`falls short of ${excerpt(trusted)} by`, less],
   ];
-  if (ratio !== undefined && !field.asRational(truth) && field.termCount(ratio) < field.termCount(excess) + 3)
-    choices.push([`is ${excerpt(trusted)} times`, write(ratio)]);
+  if (
+    ratio !== undefined &&
+    !field.asRational(truth) &&
+    field.termCount(ratio) < field.termCount(excess) + 3
+  ) {
+    const factor = write(ratio);
+    if (size(factor) <= MAX_FACTOR_NODES) choices.push([`is ${excerpt(trusted)} times`, factor]);
+  }
   const [wording, formula] = choices.reduce((best, choice) =>
     size(choice[1]) < size(best[1]) ? choice : best,
   );

@@ -1,16 +1,18 @@
 /** Small edits that make a failing claim hold: screened in the prime field, then proved as they are written. */
 import { LimitError } from '../../algebra/errors.js';
 import { keyOf } from '../../expr/same.js';
+import { freeSymbols } from '../../expr/substitute.js';
 import type { Expr } from '../../expr/tree.js';
 import type { Model } from '../../model/model.js';
+import { originOf } from '../../model/origin.js';
 import type { Formula } from '../../read/statement.js';
 import { concreteInstances, decide } from '../decide.js';
-import type { Assertion, Fails, Instance, Link } from '../outcome.js';
+import type { Assertion, Fails, Link } from '../outcome.js';
 import { mendDecimal } from './decimals.js';
 import { commonEdits, type Edit, rareEdits } from './edits.js';
 import { Pen } from './pen.js';
 import { commonRenames, rareRenames } from './renames.js';
-import { type Patience, Screen, unlessUndefined } from './screen.js';
+import { type Patience, Screen, TaylorScreen, unlessUndefined } from './screen.js';
 import { type Candidate, Search } from './search.js';
 import { altered, rootsOf, type Site, sitesIn } from './sites.js';
 import { Stock } from './stock.js';
@@ -21,6 +23,7 @@ const OFFERED = 3;
 const MAX_EXTRA_COST = 1;
 const MAX_PROOFS = 12;
 const MAX_SITES = 3_000;
+const SLOW_BATCH = 40;
 const SECONDS_FOR_PROOF = 20;
 
 /** A claim that fails. */
@@ -30,6 +33,8 @@ export interface Fault {
   readonly model: Model;
   readonly failure: Fails;
 }
+
+type Screens = readonly [Screen, ...Screen[]];
 
 function costOf(edits: Candidate): number {
   const [first] = edits;
@@ -77,38 +82,48 @@ class Repairer {
     this.pen = new Pen(fault.formula, print);
   }
 
-  /** The first screen is one on which the claim fails. */
-  search(screens: readonly [Screen, ...Screen[]], patience: Patience): void {
+  /** Pauses after each round, the likelier edits first. The first screen is one on which the claim fails. */
+  *rounds(screens: Screens, patience: Patience): Generator<void> {
     const [screen] = screens;
     const { formula, assertion } = this.fault;
     const failing = assertion.links.filter((link) => !screen.satisfies(formula.members, link));
-    const sides = failing[0] && this.sidesOf(failing[0], this.roots);
+    const sides = failing[0] && this.sidesOf(failing[0]);
     const sites = sides?.flatMap(sitesIn).filter(({ node }) => node.span) ?? [];
     if (!sides || sites.length > MAX_SITES) return;
     const search = new Search(screen, sides);
     const wording = new Wording(formula, this.roots, this.pen, screen);
-    const settle = (find: () => Candidate[]): boolean => {
+    const settle = (find: () => Candidate[]): void => {
       screen.patience = patience;
       const candidates = find().filter((edits) =>
         failing.every((link) => screen.satisfies(this.membersWith(edits), link)),
       );
       screen.patience = undefined;
       this.prove(candidates, screens, wording);
-      return this.found.length > 0;
     };
     const common = byCost(sites.flatMap((site) => this.commonAt(site)));
-    let partial: Candidate[] = [];
-    if (settle(() => [...(partial = [...search.singles(common), ...search.solved([])]), ...repeated(common)]))
+    if (!screen.isPointwise) {
+      // Each edit is a series to expand, so what is found early is not kept waiting for the rest.
+      for (let at = 0; at < common.length; at += SLOW_BATCH)
+        yield settle(() => search.singles(common.slice(at, at + SLOW_BATCH)));
       return;
+    }
+    let partial: Candidate[] = [];
+    yield settle(() => [
+      ...(partial = [...search.singles(common), ...search.solved([])]),
+      ...repeated(common),
+    ]);
     const rare = byCost(
       sites.flatMap((site) => [
         ...rareRenames(site, this.stock),
         ...(search.targets.has(site) ? [] : rareEdits(site, this.stock)),
       ]),
     );
-    if (settle(() => [...search.solved(this.stock.wide()), ...search.singles(rare), ...repeated(rare)]))
-      return;
-    settle(() => [...search.pairs(), ...this.inOtherMembers(partial, screen), ...this.everywhere(common)]);
+    yield settle(() => [...search.solved(this.stock.wide()), ...search.singles(rare), ...repeated(rare)]);
+    yield settle(() => [
+      ...search.pairs(),
+      ...this.inOtherMembers(partial, screen),
+      ...this.everywhere(common),
+    ]);
   }
 
   private commonAt(site: Site): Edit[] {
@@ -118,8 +133,8 @@ class Repairer {
     return edits;
   }
 
-  private sidesOf({ left, right }: Link, roots: readonly Site[]): readonly [Site, Site] | undefined {
-    const [a, b] = [roots[left], roots[right]];
+  private sidesOf({ left, right }: Link): readonly [Site, Site] | undefined {
+    const [a, b] = [this.roots[left], this.roots[right]];
     return a && b && [a, b];
   }
 
@@ -184,9 +199,19 @@ function holds({ formula: { members } }: Mended, assertion: Assertion, model: Mo
   );
 }
 
-/** Sets of screens, each led by one on which the claim fails: for all sizes at once, then for particular ones. */
-function* screensFor({ assertion, model, failure }: Fault): Generator<[Screen, ...Screen[]]> {
-  const { members, links, conditions } = assertion;
+/** Screens for the instances, led by one on which the claim fails. */
+function screensOf(
+  { assertion: { members, links } }: Fault,
+  screens: readonly Screen[],
+): Screens | undefined {
+  const lead = screens.find((screen) => !links.every((link) => screen.satisfies(members, link)));
+  return lead && [lead, ...screens.filter((screen) => screen !== lead)];
+}
+
+/** The ways to screen edits, the cheapest first: for all sizes at once, for particular ones, and by series. */
+function screeningsOf(fault: Fault): (() => Screens | undefined)[] {
+  const { assertion, model, failure } = fault;
+  const { members, conditions } = assertion;
   const general = () =>
     model
       .instances(members, conditions, { first: 1, last: 0 })
@@ -196,11 +221,43 @@ function* screensFor({ assertion, model, failure }: Fault): Generator<[Screen, .
     ...(failure.instance ? [failure.instance] : []),
     ...concreteInstances(assertion, model),
   ];
-  const sources: (() => Instance[])[] = failure.general ? [general, particular] : [particular];
-  for (const source of sources) {
-    const screens = (unlessUndefined(source) ?? []).map((instance) => new Screen(instance));
-    const lead = screens.find((screen) => !links.every((link) => screen.satisfies(members, link)));
-    if (lead) yield [lead, ...screens.filter((screen) => screen !== lead)];
+  const { transformVariables } = model.usage;
+  const [variable] = members.flatMap(freeSymbols).filter(({ name }) => transformVariables.has(name.stem));
+  const origin = originOf(transformVariables.get(variable?.name.stem ?? '') ?? 'lst');
+  const { instance } = failure;
+  return [
+    ...[...(failure.general ? [general] : []), particular].map(
+      (source) => () =>
+        screensOf(
+          fault,
+          (unlessUndefined(source) ?? []).map((each) => new Screen(each)),
+        ),
+    ),
+    ...(variable && instance
+      ? [() => screensOf(fault, [new TaylorScreen(instance, variable.name, origin)])]
+      : []),
+  ];
+}
+
+/** A round is made on each screening before a rarer one is made on any. */
+function searchUntilFound(repairer: Repairer, fault: Fault): void {
+  const started: { screens: Screens; patience: Patience; rounds: Generator<void> }[] = [];
+  const advances = (rounds: Generator<void>) => repairer.found.length === 0 && !rounds.next().done;
+  const finish = (rounds: Generator<void>): void => {
+    while (advances(rounds));
+  };
+  for (const screening of screeningsOf(fault)) {
+    const screens = repairer.found.length === 0 ? screening() : undefined;
+    if (!screens) continue;
+    const patience: Patience = { each: 0.2, spare: screens[0].isPointwise ? 0.6 : Infinity };
+    started.push({ screens, patience, rounds: repairer.rounds(screens, patience) });
+    for (const { rounds } of screens[0].isPointwise ? started.slice(-1) : started) advances(rounds);
+  }
+  for (const { rounds } of started) advances(rounds);
+  for (const { rounds } of started) finish(rounds);
+  for (const { screens } of started.filter(({ patience }) => patience.exhausted)) {
+    screens[0].retry();
+    finish(repairer.rounds(screens, { each: 1, spare: 3 }));
   }
 }
 
@@ -216,15 +273,7 @@ export function findRepairs(fault: Fault, print: (expr: Expr) => string): Mended
   if (known?.length) return known;
   const repairer = new Repairer(fault, print);
   try {
-    for (const screens of screensFor(fault)) {
-      const patience: Patience = { each: 0.2, spare: 0.6 };
-      repairer.search(screens, patience);
-      if (repairer.found.length === 0 && patience.exhausted) {
-        screens[0].retry();
-        repairer.search(screens, { each: 1, spare: 3 });
-      }
-      if (repairer.found.length > 0) break;
-    }
+    searchUntilFound(repairer, fault);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
   }

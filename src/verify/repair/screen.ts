@@ -4,7 +4,8 @@ import { power } from '../../algebra/field.js';
 import { PrimeField } from '../../algebra/prime-field.js';
 import { InputError, OutOfReach } from '../../expr/errors.js';
 import { keyOf } from '../../expr/same.js';
-import type { Expr, ExprOf } from '../../expr/tree.js';
+import { number } from '../../expr/build.js';
+import type { Expr, ExprOf, Name } from '../../expr/tree.js';
 import { keyOfScope, type Scope } from '../../model/lower/scope.js';
 import type { Instance, Link } from '../outcome.js';
 import { Random } from '../witness/random.js';
@@ -45,6 +46,7 @@ export interface Patience {
 }
 
 const QUICK_SECONDS = 0.02;
+const TAYLOR_ORDERS = [0, 2];
 
 interface Memo {
   readonly nodes: WeakMap<Expr, Residue>;
@@ -61,6 +63,9 @@ export class Screen {
   private readonly byKey = new Map<string, Memo>();
   private memos = new WeakMap<Scope, Memo>();
   private readonly givenUp: (() => void)[] = [];
+
+  /** Whether the value of a product is the product of the values. */
+  readonly isPointwise: boolean = true;
 
   constructor(readonly instance: Instance) {}
 
@@ -183,6 +188,31 @@ export class Screen {
       this.point.set(id, (value = (half() << 30n) + half()));
     }
     return value;
+  }
+}
+
+/** For transforms that agree only by their equations: the first Taylor coefficients stand for the value. */
+export class TaylorScreen extends Screen {
+  override readonly isPointwise = false;
+
+  constructor(
+    instance: Instance,
+    private readonly variable: Name,
+    private readonly origin: number,
+  ) {
+    super(instance);
+  }
+
+  override valueOf(body: Expr): Residue {
+    const { variable } = this;
+    const bindings = [{ variable, value: number(this.origin) }];
+    const coefficient = (order: number) =>
+      super.valueOf({
+        kind: 'at',
+        body: { kind: 'derivative', body, variable, order: number(order) },
+        bindings,
+      });
+    return total(TAYLOR_ORDERS.map((order) => product([BigInt(1 + 1_000_003 * order), coefficient(order)])));
   }
 }
 

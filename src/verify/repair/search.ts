@@ -169,6 +169,7 @@ export class Search {
     const { node, children } = site;
     this.effects.set(site, new Map());
     if (target !== undefined) this.targets.set(site, target);
+    if (!this.screen.isPointwise) return;
     const [first, second] = children;
     const others = (child: Site) =>
       children.filter((other) => other !== child).map((other) => this.valueAt(other));

@@ -121,7 +121,13 @@ export class Stock {
         .flatMap(({ head, mean, moment }) => (reached.has(head.name.stem) ? [mean?.stem, moment?.stem] : [])),
     );
     return this.names.flatMap(({ name, kind }) => {
-      if (kind === 'function' || !(reached.has(name.stem) || moments.has(name.stem))) return [];
+      const isAbbreviation =
+        rules.constants.has(name) &&
+        [...usage.reach([symbol(name)])].every(
+          (stem) => stem === name.stem || reached.has(stem) || moments.has(stem) || rules.indices.has(stem),
+        );
+      if (kind === 'function' || !(reached.has(name.stem) || moments.has(name.stem) || isAbbreviation))
+        return [];
       const members = this.membersAt(name, site);
       if (kind === 'constant')
         return usage.transformVariables.has(name.stem) && !this.own.has(name.stem) ? [] : members;
