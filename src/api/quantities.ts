@@ -16,6 +16,7 @@ import type { Func, Term } from '../model/term.js';
 import { calculatorOf, exactReading, isOpen, readingOf, type Reading } from '../numeric/closed.js';
 import { Missing } from '../numeric/evaluation/missing.js';
 import { instabilityOf } from '../verify/admit.js';
+import { sizesToCheck } from '../verify/decide.js';
 import { obligationsOf } from '../verify/obligations.js';
 import { breakLatex } from '../write/break.js';
 import { exportFormula } from '../write/export.js';
@@ -49,7 +50,10 @@ export class Quantities {
     private readonly options: DeriveOptions,
   ) {}
 
-  /** One result for each value of the quantity's free indices. */
+  /**
+   * One result for each value of the quantity's free indices. Where there is no formula for every size, a sheet's
+   * own quantity is worked out for the first size of its sweep, which is then named in `case`.
+   */
   results(quantity: Expr, model: Model): QuantityResult[] {
     const { session } = this;
     session.checker.admit(model);
@@ -69,6 +73,19 @@ export class Quantities {
     } catch (error) {
       const [size] = error instanceof NeedsSizes ? model.openSizes([quantity]) : [];
       if (!size || !(error instanceof NeedsSizes)) throw error;
+      const {
+        sizes: [first],
+        swept,
+      } = sizesToCheck(model, model.openSizes([quantity]));
+      if (first && swept && quantity.span && !session.sheet.quantities.includes(quantity)) {
+        const name = [caseOf(model) ?? [], [...first].map(([stem, value]) => `${stem} = ${value}`)]
+          .flat()
+          .join(', ');
+        return this.results(quantity, model.withSizes(first, quantity.span)).map((result) => ({
+          ...result,
+          case: name,
+        }));
+      }
       throw new OutOfReach(
         `no formula for every ${size} was found, since ${error.message}: give ${size} a value, as in --given '${size} = 2'`,
         quantity.span,

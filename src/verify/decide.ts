@@ -109,7 +109,7 @@ function forAllSizes(assertion: Assertion, model: Model, seconds: number): Outco
   for (const each of sizes)
     if (outcome.verdict !== 'fails') outcome = both(outcome, atSizes(assertion, model, each));
   if (outcome.verdict !== 'fails' && (suspect || !swept)) {
-    const larger = LARGER_SIZES.slice(0, suspect ? undefined : 3).map(
+    const larger = LARGER_SIZES.filter((size) => size <= (!suspect ? 7 : swept ? 8 : Infinity)).map(
       (value) => new Map(stems.map((stem) => [stem, value])),
     );
     outcome =
