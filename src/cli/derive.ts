@@ -69,7 +69,7 @@ async function present(run: Run, { results, figures, notes, problems }: Derived)
     const style = output === undefined ? terminal.style : PLAIN;
     const formulas =
       format === 'csv' || format === 'svg' ? resultsToCsv(results) : resultsToText(style, results, format);
-    const tables = drawing?.figuresToText(run, figures) ?? [];
+    const tables = (await drawing?.figuresToText(run, figures)) ?? [];
     deliver(run, [formulas, ...tables].filter(Boolean).join('\n'), path);
   }
   terminal.clearProgress();

@@ -1,17 +1,12 @@
 import { extname, join } from 'node:path';
+import { drawFigure } from '../api/report.js';
 import { InputError } from '../expr/errors.js';
-import { plotToPgfplots } from '../write/figure/pgfplots.js';
-import { tableToCsv, tableToLatex, tableToText } from '../write/figure/table.js';
 import type { Figure, QuantityResult } from '../write/results.js';
 import { resultsToCsv } from '../write/terminal/quantities.js';
 import { deliver, type Run } from './run.js';
 
-async function toSvg(figure: Figure): Promise<string> {
-  return (await import('../write/figure/svg.js')).plotToSvg(figure);
-}
-
-function toLatex(figure: Figure): string {
-  return figure.kind === 'plot' ? plotToPgfplots(figure) : tableToLatex(figure);
+function toLatex(figure: Figure): Promise<string> {
+  return drawFigure(figure, figure.kind === 'plot' ? 'pgfplots' : 'latex');
 }
 
 /** Each figure under a name of its own that is safe in a path. */
@@ -33,8 +28,14 @@ function named(figures: readonly Figure[]): [string, Figure][] {
 }
 
 /** Tables and plots as they follow the formulas in text and LaTeX. */
-export function figuresToText({ request: { format }, terminal }: Run, figures: readonly Figure[]): string[] {
-  if (format === 'text' || format === 'latex') return figures.map(format === 'text' ? tableToText : toLatex);
+export async function figuresToText(
+  { request: { format }, terminal }: Run,
+  figures: readonly Figure[],
+): Promise<string[]> {
+  if (format === 'text' || format === 'latex')
+    return Promise.all(
+      figures.map((figure) => (format === 'text' ? drawFigure(figure, format) : toLatex(figure))),
+    );
   terminal.say(`note: tables and plots have no ${format} form, and are left out. Try --format csv`);
   return [];
 }
@@ -57,8 +58,7 @@ export async function deliverFigures(
       `there are ${chosen.length} plots: name one by its @label, or write them all with -o FILE.svg`,
     );
   const parts: [string, string][] = [];
-  for (const [name, figure] of chosen)
-    parts.push([name, format === 'svg' ? await toSvg(figure) : tableToCsv(figure)]);
+  for (const [name, figure] of chosen) parts.push([name, await drawFigure(figure, format)]);
   if (format === 'csv' && results.length > 0) parts.push(['results', resultsToCsv(results)]);
   if (toOutput || parts.length === 1) return deliver(run, parts.map(([, text]) => text).join('\n'));
   const ending = extname(output);
@@ -68,8 +68,8 @@ export async function deliverFigures(
 
 export async function writeFigures(run: Run, folder: string, figures: readonly Figure[]): Promise<void> {
   for (const [name, figure] of named(figures)) {
-    deliver(run, tableToCsv(figure), join(folder, `${name}.csv`));
-    deliver(run, toLatex(figure), join(folder, `${name}.tex`));
-    if (figure.kind === 'plot') deliver(run, await toSvg(figure), join(folder, `${name}.svg`));
+    deliver(run, await drawFigure(figure, 'csv'), join(folder, `${name}.csv`));
+    deliver(run, await toLatex(figure), join(folder, `${name}.tex`));
+    if (figure.kind === 'plot') deliver(run, await drawFigure(figure, 'svg'), join(folder, `${name}.svg`));
   }
 }

@@ -14,9 +14,7 @@ export interface Starter {
 }
 
 interface Surroundings {
-  /** The document's path as seen from the sheet. */
-  readonly path: string;
-  readFile(path: string): Promise<Uint8Array>;
+  readFile(path: string): Promise<string | Uint8Array>;
   /** The mistakes that `check` would report in a sheet. */
   problemsIn(sheet: string): Promise<readonly Problem[]>;
 }
@@ -41,9 +39,12 @@ const MOST_TRIALS = 30;
 const INTRODUCTION = `# A "given" is taken as true, and a "claim" is checked against the givens. They were told apart by
 # their look alone, so read them through. Remove the # before any other line that you need.`;
 
-/** A first sheet for a document. What `check` could not read is left in it as a comment, with the reason. */
+/**
+ * A first sheet for a document, with its first line left for the `source` statement. What `check` could not read is
+ * left in it as a comment, with the reason.
+ */
 export async function writeStarter(source: Source, surroundings: Surroundings): Promise<Starter> {
-  const { path, readFile, problemsIn } = surroundings;
+  const { readFile, problemsIn } = surroundings;
   const document = await readDocument(source, async (file) => decode(file, await readFile(file)));
   const refused = new Map<Shape, string>();
   const entries = document.contents().flatMap((equation): Entry[] => {
@@ -59,7 +60,7 @@ export async function writeStarter(source: Source, surroundings: Surroundings): 
   const shapes = entries
     .toSorted((a, b) => Number(a.equation.inline) - Number(b.equation.inline))
     .map((it) => it.shape);
-  const opening = [`source ${/#|^\s|\s$/.test(path) ? `"${path}"` : path}`, '', ...INTRODUCTION.split('\n')];
+  const opening = ['', '', ...INTRODUCTION.split('\n')];
 
   for (let trial = 0; ; trial++) {
     const { choices, indices } = new Plan(shapes, refused);
