@@ -11,6 +11,9 @@ const START = new RegExp(
   String.raw`^(?<layout>(?:${LAYOUT})*)\{?(?:(?<relation>${RELATION})|(?<operator>${OPERATOR}))?`,
 );
 const ENDS_OPEN = new RegExp(String.raw`(?<![_^])(?:${RELATION}|${OPERATOR})(?:${LAYOUT})*$`);
+/** `\text{for } n > 0`, `k = 1, \dots, P` or `|z| \le 1`. */
+const CONDITION =
+  /^\(?(?:\\(?:text\w*|mbox)\{\s*(?:for|if|when)\b|\\(?:forall|Re)\b|[i-r]\s*=[^=,]{1,12},\s*[\d\\.]|(?:[i-tz]|\|z\|)\s*(?:[<>]|\\(?:[gl]eq?|in)\b))/;
 const PART = new RegExp(String.raw`(?<relation>${RELATION})|\\[a-zA-Z]+|\\[{}]|\\.|[()[\]{}]`, 'g');
 
 /** The relations of a row that stand in no bracket, and how many brackets it leaves open. */
@@ -54,7 +57,8 @@ export class Joiner {
     const negative = /[-−–]/.test(operator ?? '') && first && this.related && this.open === 0;
     if (operator)
       return negative && !(layout.includes('&') && !/[.,]$/.test(this.previous)) ? 'formula' : 'terms';
-    if (sameDisplay) return !first || !this.related ? 'terms' : 'formula';
+    const isCondition = layout !== '' && CONDITION.test(text.slice(layout.length, layout.length + 40));
+    if (sameDisplay) return !first || !this.related || isCondition ? 'terms' : 'formula';
     return !first && this.open > 0 ? 'terms' : 'formula';
   }
 }

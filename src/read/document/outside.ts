@@ -19,6 +19,9 @@ export interface Gap {
 const COMMAND_AFTER = /^\s*(?:\\(?<kind>label|tag)\*?\{(?<name>[^{}]*)\}|\{ ?#(?<id>[^\s{}]+)[^{}]*\})/;
 const COMMAND_BEFORE = /\\(?<kind>label|tag)\*?\{(?<name>[^{}]*)\}\s*$/;
 const SPACING = /\\(?:noindent|newpage|clearpage|pagebreak|(?:small|med|big)skip|vspace\*?\{[^{}]*\})|[\s>]/g;
+/** What a scan leaves at a page break: a rule, a page number, an anchor or a picture. */
+const PAGE_BREAK =
+  /^(?:[-*_ ]{3,80}|[-– ]{0,3}\d{1,4}[-– ]{0,3}|(?:<[^<>\n]{1,80}>){1,4}|!\[[^\]\n]{0,80}\]\(\S{0,200}\))$/gm;
 const REACH = 300;
 
 export function gapBetween(above: Display | undefined, below: Display | undefined, either: Display): Gap {
@@ -83,6 +86,6 @@ export function gapBetween(above: Display | undefined, below: Display | undefine
     under,
     over: same ? under : over,
     nearer: lean < 0 ? 'above' : lean > 0 ? 'below' : undefined,
-    prose: !same && masked.slice(start, end).replace(SPACING, '') !== '',
+    prose: !same && masked.slice(start, end).replace(PAGE_BREAK, '').replace(SPACING, '') !== '',
   };
 }

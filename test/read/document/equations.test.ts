@@ -123,6 +123,13 @@ describe('rows', () => {
     expect([cite('1'), cite('2')]).toEqual(['a&=b', 'c&=d']);
   });
 
+  test('that hold a side condition belong to the formula above', async () => {
+    const { cite } = await tex(
+      r`\begin{align} a &= b, \notag\\ &\qquad k = 1, \dots, P \label{x}\\ &p = q \label{y}\end{align}`,
+    );
+    expect([cite('x'), cite('y')]).toEqual([r`a &= b, ¦ &\qquad k = 1, \dots, P`, '&p = q']);
+  });
+
   test('of cases and substack stay within their formula', async () => {
     const formula = r`a = \begin{cases} 1 & n=0 \\ \sum_{\substack{i \\ j}} x & n>0 \end{cases}`;
     expect((await tex(r`\begin{align} ${formula} \label{x}\end{align}`)).cite('x')).toBe(formula);
@@ -135,6 +142,10 @@ test('a formula runs over several displays, whichever has the number', async () 
 $$- d] \times$$
 
 $$e$$
+
+12
+
+---
 
 $$= f$$
 
