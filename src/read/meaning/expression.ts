@@ -291,6 +291,10 @@ export function raise(base: Expr, exponent: Run, scope: Scope): Expr {
 
 /** `base` under the powers that stand on `item`, its last atom. */
 export function withScripts(base: Expr, item: Atom, scope: Scope): Expr {
+  // Under a derivative, the point would be put in too early.
+  const isPoint = item.sub?.items.some((part) => isSign(part, '=')) && typeof scope.bareCalls !== 'object';
+  if (isPoint && item.kind === 'bracket')
+    return located(readAt(base, item, scope), cover(base.span ?? item.span, item.span));
   if (item.sub)
     throw new InputError(
       'a subscript cannot be read here: for a value at a point, write f(z)|_{z=1}',

@@ -64,7 +64,7 @@ const QUOTIENTS = new Map<string, readonly [Builtin, Builtin]>([
 
 /** Reading one of these as a product would be silently wrong. */
 const UNSUPPORTED =
-  /^(a(rc)?(sin|cos|tan)h?|sec|csc|erfc?|floor|ceil|round|sign|sgn|mod|gcd|det|sup|inf|Re|Im|log10|log2|lg|arg|pow|std)$/;
+  /^(a(rc)?(sin|cos|tan)h?|sec|csc|erfc?|floor|ceil|round|sign|sgn|mod|gcd|det|sup|inf|liminf|limsup|Re|Im|log10|log2|lg|arg|pow|std)$/;
 
 /** Whether letters that touch and spell this word, with a bracket after them, are that form. */
 export function isFormName(word: string): boolean {
@@ -95,12 +95,24 @@ export function readForm(cursor: Cursor, base: Lettering, scope: Scope): Expr | 
   const isKnown = (taken: number) =>
     findKnown(scope, (policy) => spellName(base, marks.slice(0, taken), policy));
   const isLog = text === 'log' && base.upright;
+  const isOperator =
+    base.upright && (FUNCTIONS.has(text) || UNSUPPORTED.test(text) || (bracket && isOperatorName(text)));
+  if (base.sub && isOperator && !isLog && !isKnown(0))
+    throw new InputError(`a subscript on ${text} cannot be read`, base.span);
   if ((base.sub && !isLog) || (marks.length > 0 && isKnown(marks.length))) return undefined;
   const isOwn =
     text === 'E' && bracket?.open === '[' ? scope.vocabulary.functions.has('E') && !base.upright : isKnown(0);
   const isGreekCall = /^(pi|[Gg]amma)$/.test(text) && bracket?.items.some((item) => isSign(item, ','));
   if (isOwn || isGreekCall) return undefined;
-  if (text === 'e' && (marks.length !== 1 || marks[0]?.kind !== 'label')) return readExponential(base, scope);
+  if (text === 'e' && (marks.length !== 1 || marks[0]?.kind !== 'label')) {
+    const { source, start } = base.span;
+    if (/^\de[-+]?\d/.test(source.text.slice(start - 1, start + 3)))
+      scope.findings.note(
+        'this e is read as 2.718…; between dollars, write a power of ten as 10^{-3}',
+        base.span,
+      );
+    return readExponential(base, scope);
+  }
   if (!marks.every(({ kind }) => kind === 'power')) return undefined;
   if (text === 'pi') {
     if (bracket)

@@ -68,6 +68,14 @@ function isPhrase(base: Lettering, bracket: Bracket): boolean {
   );
 }
 
+/** `zA(z)` and the `ES` of a random variable S only look like words. */
+function isProduct(base: Lettering, bracket: Bracket | undefined, { variables }: Vocabulary): boolean {
+  if (base.kind !== 'word' || base.latex !== base.text || base.text.length !== 2) return false;
+  const [first, second = ''] = base.text;
+  if (!bracket) return first === 'E' && variables.has(second);
+  return /[A-Z]/.test(second) && bracket.items.some((item) => bareLetter(item) === first);
+}
+
 function enter(candidate: Candidate | undefined, base: Lettering, scope: Scope): void {
   if (!candidate) return;
   const { names, words } = scope.vocabulary;
@@ -91,6 +99,7 @@ export function enterHead(
   if (!parts) return;
   const [base, bracket] = parts;
   const { vocabulary } = scope;
+  if (role === 'defined' && isProduct(base, bracket, vocabulary)) return;
   const policy = strictPolicy(scope);
   const marks = marksOf(base.sups);
   if (bracket && role === 'defined') {
@@ -156,6 +165,11 @@ export function enterUses(items: Atoms, vocabulary: Vocabulary): void {
       limits.push(...subscriptLetters(after.slice(first, first + 1)).filter((letter) => !before.has(letter)));
     }
     for (const letter of limits) vocabulary.limits.add(letter);
+    if (
+      isLettering(item) &&
+      /^[i-m][i-m]$/.test(item.sub?.items.map((part) => bareLetter(part) ?? '?').join('') ?? '')
+    )
+      vocabulary.matrices.add(baseOf(item));
     const variable = next && isLettering(item) && transformedBy(item, marksOf(item.sups));
     if (variable) vocabulary.variables.add(baseOf(variable[0]));
     for (const list of listsIn(item)) enterUses(list, vocabulary);

@@ -44,11 +44,10 @@ function isSimple(items: Atoms): boolean {
 
 function isLabel(item: Atom, rest: Atoms): boolean {
   if (!isBare(item)) return false;
-  if (item.kind === 'word' || (item.kind === 'letter' && item.upright))
-    return (
-      rest.every((next) => next.kind !== 'bracket') ||
-      (isSimple(inRoundBrackets(rest)?.items ?? []) && !/^(exp|log|ln)$/.test(item.text))
-    );
+  if (item.kind === 'word' || (item.kind === 'letter' && item.upright)) {
+    if (rest.length > 0 && /^(E|exp|log|ln|min|max|Var|var|(sin|cos|tan)h?)$/.test(item.text)) return false;
+    return rest.every((next) => next.kind !== 'bracket') || isSimple(inRoundBrackets(rest)?.items ?? []);
+  }
   if (isSign(item, '*', '\\dagger', '\\circ')) return true;
   if (!isSign(item, '+', '-', '\\pm', '\\mp')) return false;
   const order = inRoundBrackets(rest);

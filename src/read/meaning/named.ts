@@ -147,8 +147,9 @@ function unknownReading(
     marks.some(stops) ? marks.findIndex(stops) : marks.length;
   const labels = marks.findLastIndex(({ kind }) => kind === 'label') + 1;
   const isTransform = bracket !== undefined && transformedBy(base, marks.slice(0, labels)) !== undefined;
-  const isCall =
-    isTransform || (bracket !== undefined && bracket.items.some((item) => isSign(item, ',', ';')));
+  const isPlainlyCall =
+    base.latex.startsWith('\\operatorname') || bracket?.items.some((item) => isSign(item, ',', ';'));
+  const isCall = isTransform || (bracket !== undefined && Boolean(isPlainlyCall));
   const taken = isTransform ? labels : until(({ kind, doubtful }) => kind === 'power' || Boolean(doubtful));
   return {
     candidate: findName(scope, base, (policy) => spellName(base, marks.slice(0, taken), policy)),
@@ -191,7 +192,8 @@ function readSymbolOrCall(cursor: Cursor, base: Lettering, scope: Scope): Expr {
       return raise(inner, mark.run, scope);
     }, expr);
   if (!isCall || !bracket) {
-    if (bracket && isLoneName(bracket) && !scope.vocabulary.names.has(name.stem)) {
+    if (!known) remarkOnUnknown(cursor, base, marks.slice(0, taken), scope);
+    if (bracket && !known && (isLoneName(bracket) || base.kind === 'word')) {
       const span = cover(base.span, bracket.core);
       scope.findings.note(
         `${textOf(span)} is read as a product, since no function of that name is declared or defined`,
@@ -228,6 +230,27 @@ function readSymbolOrCall(cursor: Cursor, base: Lettering, scope: Scope): Expr {
   const span = cover(base.span, bracket.core);
   const call: Expr = { kind: 'call', name, args, order: orderOf(derivatives, scope), span };
   return withScripts(located(powers(call, raised), span), bracket, scope);
+}
+
+/** Names that are read as TeX prints them, which is seldom what was meant. */
+function remarkOnUnknown(cursor: Cursor, base: Lettering, marks: readonly Mark[], scope: Scope): void {
+  const [next, last] = [cursor.peek(), marks.at(-1)];
+  const isMinus =
+    last?.kind === 'label' && isSign(last.run.items[0], '-') && last.run.span.end === next?.span.start;
+  if (isMinus && (next.kind === 'digits' || base.text === 'e'))
+    throw new InputError(
+      'only the minus sign is raised here: put the whole exponent in braces',
+      cover(base.span, next.span),
+    );
+  const single =
+    base.sub && scope.bound.size > 0
+      ? findKnown({ ...scope, bound: new Set() }, (policy) => spellName(base, marks, policy))
+      : undefined;
+  if (single)
+    scope.findings.note(
+      `${textOf(base.span)} runs over a family here, but is defined as a single name: declare its letter with "index"`,
+      base.span,
+    );
 }
 
 function orderOf(marks: readonly Mark[], scope: Scope): Expr | undefined {

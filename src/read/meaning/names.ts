@@ -33,7 +33,11 @@ export interface Candidate {
 
 /** The reading for a name that is being defined, where the limit of a sum is not an index. */
 export function strictPolicy({ vocabulary, bound }: Scope): Policy {
-  return { isIndex: (letter) => bound.has(letter) || vocabulary.indices.has(letter), splitsPairs: true };
+  return {
+    isIndex: (letter) => bound.has(letter) || vocabulary.indices.has(letter),
+    splitsPairs: true,
+    matrices: vocabulary.matrices,
+  };
 }
 
 /** In order of preference. The first is also the reading of a name that is not known. */
@@ -41,7 +45,7 @@ function policies(scope: Scope): [Policy, ...Policy[]] {
   const strict = strictPolicy(scope);
   const isIndex = (letter: string) => strict.isIndex(letter) || scope.vocabulary.limits.has(letter);
   return [
-    { isIndex, splitsPairs: true },
+    { ...strict, isIndex },
     strict,
     { isIndex },
     { isIndex: strict.isIndex },
@@ -55,7 +59,10 @@ export function baseOf(item: Lettering): string {
 }
 
 export function spellName(base: Lettering, marks: readonly Mark[], policy: Policy): Candidate | undefined {
-  const sub = base.sub ? scriptSpelling(base.sub, policy) : join([]);
+  const isEntry = base.sub?.items.length === 1 && policy.matrices?.has(baseOf(base));
+  const sub = base.sub
+    ? scriptSpelling(base.sub, isEntry ? { ...policy, splitsDigits: true } : policy)
+    : join([]);
   const sups = marks.map((mark) => markSpelling(mark, policy));
   if (!sub || !sups.every((it) => it !== undefined)) return undefined;
   const head = base.upright ? wordSpelling(base) : literal(baseOf(base), base.latex);

@@ -14,6 +14,8 @@ export class Vocabulary {
   readonly words = new Set<string>();
   /** The bases of names that go on in brackets, as `F(\text{PR})` does. */
   readonly phrases = new Set<string>();
+  /** Bases that are used with two indices side by side, as in `p_{ij}`. */
+  readonly matrices = new Set<string>();
   /** The bases of random variables. */
   readonly variables = new Set<string>();
   /** Letters declared by `index` or `sweep`, and the limits of their ranges. */

@@ -19,6 +19,8 @@ export interface Policy {
   readonly splitsPairs?: boolean;
   /** `p_{12}` is p_{1,2}. */
   readonly splitsDigits?: boolean;
+  /** So is it anyway, for these bases. */
+  readonly matrices?: ReadonlySet<string> | undefined;
   /** `a_{2k}` has one index. */
   readonly multiplies?: boolean;
 }

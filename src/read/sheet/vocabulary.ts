@@ -63,6 +63,8 @@ export function vocabularyOf(
     for (const letter of [from, to].flatMap(indexLetters)) vocabulary.indices.add(letter);
     for (const letter of letters) vocabulary.ranges.set(letter, { from, to });
   });
+  for (const { printed, corrected } of equations)
+    for (const typed of [printed, corrected]) enterUses(typed?.formula.items ?? [], vocabulary);
   each((draft) => {
     const enter = (fragments: readonly Fragment[], role: 'declared' | 'variable', ...letters: string[]) => {
       for (const [run, fragment] of itemsOf(fragments, typesetter)) {
@@ -89,7 +91,6 @@ export function vocabularyOf(
     [printed, ...(corrected ? [corrected] : [])].map((typed) => ({ draft, typed })),
   );
   const heads = formulas.flatMap(({ draft, typed }) => {
-    enterUses(typed.formula.items, vocabulary);
     const head = membersOf(typed)[(draft.modifiers.members?.[0] ?? 1) - 1];
     return draft.kind === 'given' && head ? [{ head, draft, fragment: typed.fragment }] : [];
   });

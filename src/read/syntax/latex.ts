@@ -116,13 +116,17 @@ class NodeReader {
     if (node.base?.type === 'horizBrace') return;
     if (node.base?.type === 'ordgroup' && items.length > start + 1) refuseLooseSum(items.slice(start), span);
     while (isSign(items.at(-1), 'space')) items.pop();
-    const base = items.pop();
-    if (!base) throw new InputError('this script has nothing to stand on', span);
-    const rest = { ...span, start: Math.min(base.span.end, span.end) };
+    const rest = { ...span, start: Math.max(span.start, Math.min(items.at(-1)?.span.end ?? 0, span.end)) };
     // A macro's empty argument leaves an empty script.
     const [sub, sup] = [node.sub, node.sup]
       .map((it) => it && this.script(it, rest))
       .map((run) => (run?.items.length ? run : undefined));
+    // The primes of `G^{'}` and `B^{*'}` are raised twice over.
+    const arePrimes = !sub && sup?.items.every((item) => isSign(item, 'prime'));
+    if (arePrimes && (items.length === 0 || isSign(items.at(-1), '*', '+', '-', 'prime')))
+      return void items.push(...(sup?.items ?? []));
+    const base = items.pop();
+    if (!base) throw new InputError('this script has nothing to stand on', span);
     items.push({
       ...base,
       span: cover(base.span, span),

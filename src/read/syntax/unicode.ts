@@ -1,4 +1,4 @@
-import type { Span } from '../../expr/span.js';
+import type { Source, Span } from '../../expr/span.js';
 
 const LOWER =
   'alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon phi chi psi omega';
@@ -45,8 +45,23 @@ const STAND_INS: readonly (readonly [characters: string, latex: string, plain?: 
 const SPECIAL =
   /(?<sup>[⁰¹²³⁴-⁾ⁱⁿᵏᵐᵖᵗˣʲᵇ]+)|(?<sub>[₀-₎ₐ-ₜᵢⱼᵣᵤᵥ]+)|(?<=[\p{L}\d}₀-₉])(?<star>∗)(?=\()|[^\0-~]/gu;
 
-function standIn(match: RegExpExecArray, latex: boolean): string {
+const variantCache = new WeakMap<Source, ReadonlySet<string>>();
+
+/** A PDF has one φ and one ε. They are \varphi and \varepsilon in a file that has only those forms. */
+function variantsIn(source: Source): ReadonlySet<string> {
+  let variants = variantCache.get(source);
+  if (!variants) {
+    const uses = (command: string) => new RegExp(`\\\\${command}(?![a-zA-Z])`).test(source.text);
+    variants = new Set(['phi', 'epsilon'].filter((name) => uses(`var${name}`) && !uses(name)));
+    variantCache.set(source, variants);
+  }
+  return variants;
+}
+
+function standIn(match: RegExpExecArray, latex: boolean, source: Source): string {
   const [found] = match;
+  const name = GREEK.get(found) ?? '';
+  if (/[φε]/.test(found) && variantsIn(source).has(name)) return latex ? `\\var${name} ` : `var${name}`;
   const ordinary = found.normalize('NFKC').replaceAll('−', '-');
   if (match.groups?.sup) {
     if (latex) return `^{${ordinary}}`;
@@ -90,7 +105,7 @@ export class FormulaText {
       for (const match of typed.matchAll(SPECIAL)) {
         append(typed.slice(done, match.index), part(done, match.index), true);
         done = match.index + match[0].length;
-        append(standIn(match, syntax === 'latex'), part(match.index, done), false);
+        append(standIn(match, syntax === 'latex', piece.source), part(match.index, done), false);
       }
       append(typed.slice(done), part(done, typed.length), true);
     });
