@@ -24,6 +24,8 @@ export interface Notation {
   appearance(symbol: number): Appearance;
   /** The upper limit of each index that is a letter, by its stem. */
   readonly sizes: ReadonlyMap<string, Expr>;
+  /** The sign that the assumptions give a value, if they do. */
+  signOf(value: Fraction): -1 | 0 | 1 | undefined;
   /** In the order of the sheet. */
   readonly abbreviations: readonly Abbreviation[];
 }

@@ -10,9 +10,11 @@ interface Chunk {
 type Lines = Chunk[];
 
 const INDENT = 1;
-const BIG_BRACKET = 0.75;
+const BIG_BRACKET = 0.85;
 const OPERATOR = 1.25;
 const NARROWEST = 6;
+const NOTHING: Chunk = { text: '', width: 0 };
+const TIMES: Chunk = { text: '\\times ', width: OPERATOR };
 
 const chunk = (text: string): Chunk => ({ text, width: latexWidth(text) });
 const joined = (a: Chunk, b: Chunk, gap = ''): Chunk => ({
@@ -55,37 +57,59 @@ function wrapped(before: Chunk, lines: Lines, after: Chunk): Lines {
   });
 }
 
-/** Fills lines with parts. A part that is itself too wide is opened, and has its lines to itself. */
+const termsOf = (row: readonly Box[]): Box[][] =>
+  cut(row, (box, previous) => box.kind === 'sign' && !isOperator(previous));
+
+/** The room in which a factor that must be opened can make a good start. */
+function startOf(factor: readonly Box[], width: number): number {
+  const at = widestOf(factor);
+  const box = factor[at];
+  if (box?.kind !== 'bracket') return Infinity;
+  return rowWidth(factor.slice(0, at)) + BIG_BRACKET + firstTermOf(box.inside, width);
+}
+
+/** A first term that is too wide for any line is opened in its turn, and needs less. */
+function firstTermOf(row: readonly Box[], width: number): number {
+  const whole = rowWidth(termsOf(row)[0] ?? []);
+  return whole + OPERATOR + BIG_BRACKET <= width ? whole : width / 2;
+}
+
+function widestOf(row: readonly Box[]): number {
+  const widths = row.map((box) => boxWidth(box));
+  return widths.indexOf(widths.reduce((a, b) => Math.max(a, b), 0));
+}
+
+/**
+ * Fills lines with parts, and opens those that are too wide for a line. Factors run on from an opened one, and
+ * get a × where they start a line. A term that was opened has its lines to itself.
+ */
 function fill(
   parts: readonly Box[][],
   room: Room,
   open: (part: Box[], room: Room) => Lines,
-  leadOf: (part: Box[]) => string = () => '',
+  areFactors = false,
 ): Lines {
   const lines: Lines = [];
-  let continues = false;
+  let runsOn = false;
   parts.forEach((part, i) => {
-    const last = lines.at(-1);
-    const whole = asChunk(part);
+    const [last, whole, [first]] = [lines.at(-1), asChunk(part), part];
     const after = i === parts.length - 1 ? room.after : 0;
-    const before = lines.length === 1 ? room.before : 0;
-    if (last && continues && before + last.width + whole.width + after <= room.width) {
-      lines[lines.length - 1] = joined(last, whole, part[0]?.spaced ? ' ' : '');
-      return;
-    }
-    const lead = chunk(i > 0 ? leadOf(part) : '');
-    const own = { width: room.width, before: (i === 0 ? room.before : 0) + lead.width, after };
-    continues = own.before + whole.width + after <= room.width;
-    // A left side and the like stay on the line of what follows, if that must be broken anyway.
-    if (!continues && last && lines.length === 1 && !lead.text && before + last.width < room.width / 4) {
-      const [first, ...rest] = open(part, { ...own, before: before + last.width });
-      if (first && before + last.width + first.width <= room.width) {
-        lines[0] = joined(last, first, ' ');
-        for (const line of rest) lines.push(line);
-        return;
-      }
-    }
-    for (const line of wrapped(lead, continues ? [whole] : open(part, own), chunk(''))) lines.push(line);
+    const used = (lines.length === 1 ? room.before : 0) + (last?.width ?? 0);
+    const lead = areFactors && last && first && edgeOf(first, 0).kind !== 'times' ? TIMES : NOTHING;
+    const before = last ? lead.width : room.before;
+    const fits = before + whole.width + after <= room.width;
+    const staysOnLine = fits
+      ? runsOn && used + whole.width + after <= room.width
+      : areFactors
+        ? used + startOf(part, room.width) <= room.width
+        : used < room.width / 4 && lines.length === 1;
+    const own = fits
+      ? [whole]
+      : open(part, { width: room.width, before: last && staysOnLine ? used : before, after });
+    const start = last && staysOnLine ? { ...last, text: last.text + (first?.spaced ? ' ' : '') } : lead;
+    if (staysOnLine) lines.pop();
+    for (const line of wrapped(start, own, NOTHING)) lines.push(line);
+    runsOn = fits || areFactors;
   });
   return lines;
 }
@@ -103,10 +127,7 @@ function breakRow(row: readonly Box[], room: Room): Lines {
     (box, previous) =>
       box.kind === 'relation' && !/^[:]$|^\\not$/.test(previous.text) && previous.kind !== 'relation',
   );
-  return fill(sides, room, (side, sideRoom) => {
-    const terms = cut(side, (box, previous) => box.kind === 'sign' && !isOperator(previous));
-    return fill(terms, sideRoom, breakTerm);
-  });
+  return fill(sides, room, (side, sideRoom) => fill(termsOf(side), sideRoom, breakTerm));
 }
 
 /** Where a × changes nothing: not after a function or a ∑, and not where a slash reaches over a product. */
@@ -127,15 +148,12 @@ function breakTerm(term: Box[], room: Room): Lines {
     );
     return box.spaced && box.kind !== 'bracket' && !isPrefix;
   });
-  return fill(factors, room, breakFactor, ([first]) =>
-    first && edgeOf(first, 0).kind === 'times' ? '' : '\\times ',
-  );
+  return fill(factors, room, breakFactor, true);
 }
 
 /** Opens the widest box of a factor. */
 function breakFactor(factor: Box[], room: Room): Lines {
-  const widths = factor.map((box) => boxWidth(box));
-  const at = widths.indexOf(widths.reduce((a, b) => Math.max(a, b), 0));
+  const at = widestOf(factor);
   const [box, previous] = [factor[at], factor[at - 1]];
   const [before, after] = [asChunk(factor.slice(0, at)), asChunk(factor.slice(at + 1))];
   const inner = { width: room.width, before: room.before + before.width, after: room.after + after.width };
@@ -155,10 +173,14 @@ function inBrackets(
   room: Room,
   { head = '', left = '(', right = ')', tail = '' },
 ): Lines {
-  const before = { text: `${head}\\Bigl${left}`, width: latexWidth(head) + BIG_BRACKET };
-  const after = { text: `\\Bigr${right}${tail}`, width: latexWidth(`{}${tail}`) + BIG_BRACKET };
-  const inner = { width: room.width, before: room.before + before.width, after: room.after + after.width };
-  return wrapped(before, inside(inner), after);
+  const [before, after] = [latexWidth(head) + BIG_BRACKET, latexWidth(`{}${tail}`) + BIG_BRACKET];
+  const lines = inside({ width: room.width, before: room.before + before, after: room.after + after });
+  const has = (pattern: RegExp): boolean => lines.some(({ text }) => pattern.test(text));
+  const size = has(/\\(?:sum|prod)/) ? '\\Bigg' : has(/\\(?:[dc]?frac|int)/) ? '\\bigg' : '\\Big';
+  return wrapped({ text: `${head}${size}l${left}`, width: before }, lines, {
+    text: `${size}r${right}${tail}`,
+    width: after,
+  });
 }
 
 /** `isEnclosed` says that a product in place of the box would need brackets. */
@@ -208,19 +230,15 @@ function breakFraction(over: readonly Box[], under: readonly Box[], room: Room):
     over.some((box) => edgeOf(box, 0).kind === 'sign' || edgeOf(box, 0).text === '/') || head
       ? inBrackets((inside) => breakRow(over, inside), inner, { head })
       : breakRow(over, inner);
-  const times = chunk('\\times ');
-  const nothing = chunk('');
   if (room.before + reciprocal.width <= room.width) {
-    if (room.before + reciprocal.width < room.width / 2) {
-      const lines = factor(room, reciprocal.text);
-      if (room.before + (lines[0]?.width ?? 0) <= room.width) return lines;
-    }
-    return [reciprocal, ...wrapped(times, factor({ ...room, before: OPERATOR }), nothing)];
+    const start = reciprocal.width + BIG_BRACKET + firstTermOf(over, room.width);
+    if (room.before + start <= room.width) return factor(room, reciprocal.text);
+    return [reciprocal, ...wrapped(TIMES, factor({ ...room, before: OPERATOR }), NOTHING)];
   }
   const inverse = (before: number): Lines =>
     inBrackets((inner) => breakRow(under, inner), { ...room, before }, { tail: '^{-1}' });
   if (asChunk(over).text === '1') return inverse(room.before);
-  return [...factor({ ...room, after: 0 }), ...wrapped(times, inverse(OPERATOR), nothing)];
+  return [...factor({ ...room, after: 0 }), ...wrapped(TIMES, inverse(OPERATOR), NOTHING)];
 }
 
 /** A whole number as a sum of multiples of powers of ten. */

@@ -52,6 +52,7 @@ export class Writer {
     const letters = [...scope.indices.values()].flatMap((index) => index.letters);
     const notation: Notation = {
       field: atoms.field,
+      signOf: (value) => this.model.exact.domain.signs.of(value)?.sign,
       abbreviations: candidates.filter(({ value }) => atoms.single(value) === undefined),
       sizes: new Map(letters.flatMap(({ name, to }) => (to ? [[name.stem, to.toExpr()] as const] : []))),
       appearance: (id) => {

@@ -43,8 +43,9 @@ export class Atoms {
   }
 
   /** A new atom, which counts as `weight` tokens. */
-  name(appearance: Appearance, weight: number): number {
-    return FIRST_OWN + this.own.push({ ...leaf(appearance), weight }) - 1;
+  name(appearance: Appearance, weight: number, holdsLoad: boolean): number {
+    const atom = leaf(appearance);
+    return FIRST_OWN + this.own.push({ ...atom, weight, isLoad: atom.isLoad || holdsLoad }) - 1;
   }
 
   /** `sum` as one summand: its content times a bracket. */
@@ -58,7 +59,10 @@ export class Atoms {
   /** `sum` as plus or minus a bracket that reads 1 − ρ, μ − λ and n − 1, and not the other way round. */
   oriented(sum: Sum): Summand {
     const standing = ({ powers }: Summand): [number, number, string] => [
-      powers.reduce((load, [id, n]) => load + (this.get(id).isLoad ? n : isCount(this.get(id)) ? -n : 0), 0),
+      powers.reduce(
+        (load, [id, n]) => load + (this.get(id).isLoad ? n : isCount(this.get(id)) ? -n / 1000 : 0),
+        0,
+      ),
       powers.reduce((degree, [, n]) => degree + n, 0),
       this.keyOf(powers),
     ];
@@ -140,12 +144,13 @@ export function powerWeight(atom: Atom, exponent: number): number {
 
 function isLoad(expr: Expr): boolean {
   if (expr.kind === 'symbol') return /^(?:lambda|Lambda|rho|varrho)(?:_|$)/.test(expr.name.stem);
+  if (expr.kind === 'pow') return isLoad(expr.base);
   return expr.kind === 'sum' ? isLoad(expr.body) : expr.kind === 'mul' && expr.factors.some(isLoad);
 }
 
 /** The letters that are, by custom, whole numbers. */
 export function isCount({ key }: Atom): boolean {
-  return /^[kmnKMNP]$/.test(key);
+  return /^[knKMNP]$/.test(key);
 }
 
 function leaf(appearance: Appearance): Atom {

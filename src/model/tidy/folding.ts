@@ -35,11 +35,17 @@ interface MonomialRule {
 
 const MOST_TERMS_SEARCHED = 80;
 const MOST_TERMS_FACTORED = 60;
+const MOST_TERMS_WEIGHED_IN_FACTORS = 24;
+
+const signOf = ({ coefficient }: Summand): number => coefficient.sign;
 
 /** Writes polynomials and monomials in the author's abbreviations. Each polynomial is worked on once. */
 export class Folding {
   private readonly basis: Basis<Rational>;
   private readonly monomialRules: readonly MonomialRule[];
+  private readonly divisorsOfLoads: ReadonlySet<number>;
+  /** The abbreviations that are sums. */
+  private readonly totals: ReadonlySet<number>;
   private readonly ruled: ReadonlySet<number>;
   private readonly changes = new PowersMap<Summand | undefined>();
   private readonly byIdentity = new WeakMap<Polynomial, Summand>();
@@ -50,7 +56,21 @@ export class Folding {
     named: readonly Named[],
   ) {
     const relations = named.filter(({ powers }) => powers.length === 0).flatMap(relationOf);
-    this.basis = new Basis(rationalField, () => relations);
+    this.basis = new Basis(
+      rationalField,
+      () => relations,
+      (relation) => this.withoutDivisors(relation),
+    );
+    this.totals = new Set(
+      named.filter(({ coefficient }) => coefficient.numerator.size > 1).map(({ atom }) => atom),
+    );
+    this.divisorsOfLoads = new Set(
+      named
+        .filter(({ atom }) => atoms.get(atom).isLoad)
+        .flatMap(({ coefficient }) => coefficient.denominator.filter(({ factor }) => factor.size > 1))
+        .flatMap(({ factor }) => atoms.factored(factor.terms()).powers.map(([id]) => id))
+        .filter((id) => !atoms.get(id).isLoad),
+    );
     this.monomialRules = named.flatMap(({ atom, powers, coefficient }) => {
       if (coefficient.numerator.size > MOST_TERMS_FACTORED) return [];
       const folded = this.quotient(coefficient, false);
@@ -134,16 +154,61 @@ export class Folding {
     if (core.size <= 1) return content;
     const key = `${thorough} ${core.key()}`;
     let folded = this.byValue.get(key);
-    if (!folded) {
-      const primitive = core.terms();
-      const cost = (form: Sum): number => this.cost(form);
-      const short =
-        thorough && core.size <= MOST_TERMS_SEARCHED
-          ? abbreviate(primitive, this.basis, cost, { beam: core.size > 12 ? 1 : 3, work: 4000 })
-          : abbreviateInOnePass(primitive, this.basis, cost);
-      this.byValue.set(key, (folded = thorough ? this.factored(short) : this.atoms.factored(short)));
-    }
+    if (!folded) this.byValue.set(key, (folded = this.fold(core, thorough)));
     return product(content, folded);
+  }
+
+  private fold(polynomial: Polynomial, thorough: boolean): Summand {
+    const terms = polynomial.terms();
+    const isPositive = new Set(terms.map(signOf)).size === 1;
+    const cost = (form: Sum): number => {
+      // In a long sum, ρ − ρ₁ for ρ₂ saves a few tokens and loses the symmetry.
+      const hasTotal = terms.length > 4 && form.length > 4 && atomsOf(form).some((id) => this.totals.has(id));
+      const lostSign = isPositive && new Set(form.map(signOf)).size > 1;
+      return this.costOfFactors(form) * (hasTotal ? 1.6 : 1) + (lostSign ? 4 * form.length : 0);
+    };
+    const short =
+      thorough && terms.length <= MOST_TERMS_SEARCHED
+        ? abbreviate(terms, this.basis, cost, { beam: terms.length > 12 ? 1 : 3, work: 4000 })
+        : abbreviateInOnePass(terms, this.basis, cost);
+    if (!thorough) return this.atoms.factored(short);
+    const folded = this.factored(short);
+    const brackets = folded.powers.filter(
+      ([id]) => this.atoms.isBracket(id) && !this.divisorsOfLoads.has(id),
+    );
+    if (this.totals.size === 0 || brackets.length < 2 || terms.length > MOST_TERMS_FACTORED) return folded;
+    // A name may fit one factor, and not the product.
+    const { unit, factors } = factor(polynomial);
+    if (factors.length < 2) return folded;
+    return factors.reduce((result, part) => product(result, this.polynomial(part.factor, true), part.power), {
+      ...UNIT,
+      coefficient: unit,
+    });
+  }
+
+  /** Once ρ₁ = λ₁/(1 − α) is in, the relation of ρ = ρ₁ + ρ₂ has the factor 1 − α, which hides its pivots. */
+  private withoutDivisors(relation: Relation<Rational>): Relation<Rational> {
+    if (this.divisorsOfLoads.size === 0) return relation;
+    for (const [id] of this.factored(relation.zero).powers) {
+      const atom = this.atoms.get(id);
+      if (atom.kind === 'bracket' && atomsOf(atom.sum).includes(relation.atom))
+        return { ...relation, zero: atom.sum };
+    }
+    return relation;
+  }
+
+  /** With ρ = λ/(1 − α), the factor 1 − α of (1 − α)(1 − ρ) counts as little as μ does in μ(1 − ρ). */
+  private costOfFactors(sum: Sum): number {
+    if (this.divisorsOfLoads.size === 0 || sum.length > MOST_TERMS_WEIGHED_IN_FACTORS) return this.cost(sum);
+    const { powers } = this.factored(sum);
+    if (!powers.some(([id]) => this.divisorsOfLoads.has(id))) return this.cost(sum);
+    return powers.reduce((total, [id]) => {
+      const atom = this.atoms.get(id);
+      return (
+        total +
+        (atom.kind === 'leaf' || this.divisorsOfLoads.has(id) ? 0.1 * atom.weight : this.cost(atom.sum))
+      );
+    }, 0);
   }
 
   /**
@@ -155,7 +220,7 @@ export class Folding {
     const rest = divided(sum, content);
     const variable = rest.filter(({ powers }) => powers.length > 0);
     const multiples = variable.filter(({ coefficient }) => !coefficient.abs().isOne()).length;
-    const signs = new Set(variable.map(({ coefficient }) => coefficient.sign)).size;
+    const signs = new Set(variable.map(signOf)).size;
     return this.atoms.sumWeight(rest) + 0.1 * this.atoms.weight(content) + 2 * multiples + 6 * signs;
   }
 }

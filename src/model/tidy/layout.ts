@@ -1,5 +1,6 @@
 import { Rational } from '../../algebra/rational.js';
-import { add, div, mul, neg, number } from '../../expr/build.js';
+import { add, div, mul, neg, number, pow } from '../../expr/build.js';
+import { keyOf } from '../../expr/same.js';
 import type { Expr } from '../../expr/tree.js';
 import { nodesOf } from '../../expr/walk.js';
 import { type Atom, type Atoms, isCount } from './atoms.js';
@@ -51,6 +52,7 @@ interface Place {
 
 /** Turns a sum into a tree, with its terms and factors in a stable order. */
 export class Layout {
+  private readonly hasSymbolicPowers: boolean;
   private readonly places = new Map<number, Place>();
 
   constructor(
@@ -66,6 +68,7 @@ export class Layout {
       const atom = atoms.get(id);
       return { id, atom, seat: seatOf(atom), family: familyOf(atom) };
     });
+    this.hasSymbolicPowers = entries.some(({ atom }) => atom.kind === 'leaf' && atom.expr.kind === 'pow');
     const ranks = new Map<string, number>();
     for (const { atom, family } of entries) {
       const rank = atom.kind === 'leaf' ? atom.rank : atom.weight;
@@ -119,7 +122,13 @@ export class Layout {
     const beside: Expr[] = [];
     const exponents: Expr[] = [];
     let firstMean: number | undefined;
+    const absorbed = this.hasSymbolicPowers ? absorbedPowers(factors) : undefined;
     for (const { place, exponent } of factors) {
+      if (absorbed?.has(place.id)) {
+        const merged = absorbed.get(place.id);
+        if (merged) (exponent < 0 ? below : above).push(merged);
+        continue;
+      }
       if (place.exponent) {
         exponents.push(scaled(place.exponent, exponent));
         continue;
@@ -146,6 +155,26 @@ export class Layout {
 interface Factor {
   readonly place: Place;
   readonly exponent: number;
+}
+
+/** ρ·ρᴷ is ρᴷ⁺¹: by atom, the tree of each such power, and nothing for the factor that it takes in. */
+function absorbedPowers(factors: readonly Factor[]): Map<number, Expr | undefined> {
+  const absorbed = new Map<number, Expr | undefined>();
+  for (const { place, exponent } of factors) {
+    const expr = place.atom.kind === 'leaf' ? place.atom.expr : undefined;
+    if (expr?.kind !== 'pow') continue;
+    const base = factors.find(
+      (other) => other.place.atom.key === keyOf(expr.base) && !absorbed.has(other.place.id),
+    );
+    if (!base) continue;
+    const more = base.exponent * Math.sign(exponent);
+    const total = add(
+      scaled(expr.exponent, Math.abs(exponent)),
+      more < 0 ? neg(number(-more)) : number(more),
+    );
+    absorbed.set(place.id, pow(expr.base, total)).set(base.place.id, undefined);
+  }
+  return absorbed;
 }
 
 /** Positive terms first; then those with fewer higher moments, and the higher ones first: b₅, b₂b₄, b₃², …. */

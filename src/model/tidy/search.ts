@@ -14,16 +14,23 @@ interface Move<C> {
 
 /** The abbreviations not yet used, in terms of those that are. Searches share these, and so their work. */
 export class Basis<C> {
+  private knownRelations: readonly Relation<C>[] | undefined;
   private knownMoves: readonly Move<C>[] | undefined;
   private readonly next = new Map<Move<C>, Basis<C>>();
 
+  /** `reduce` takes out of a relation any bracket that is not part of it. */
   constructor(
     readonly field: Field<C>,
-    private readonly relations: () => readonly Relation<C>[],
+    private readonly find: () => readonly Relation<C>[],
+    private readonly reduce: (relation: Relation<C>) => Relation<C> = (relation) => relation,
   ) {}
 
+  private get relations(): readonly Relation<C>[] {
+    return (this.knownRelations ??= this.find());
+  }
+
   get moves(): readonly Move<C>[] {
-    return (this.knownMoves ??= this.relations().flatMap((relation) =>
+    return (this.knownMoves ??= this.relations.flatMap((relation) =>
       rulesOf(this.field, relation.zero)
         .filter(({ pivot }) => pivot.every(([atom]) => atom !== relation.atom))
         .map((rule) => ({ relation, rule })),
@@ -33,15 +40,14 @@ export class Basis<C> {
   after(move: Move<C>): Basis<C> {
     let basis = this.next.get(move);
     if (basis) return basis;
-    basis = new Basis(this.field, () =>
-      [...new Set(this.moves.map(({ relation }) => relation))].flatMap((relation) => {
-        const zero = relation === move.relation ? undefined : rewrite(this.field, relation.zero, move.rule);
-        if (!zero) return [];
-        const common = lowestPowers(zero);
-        const primitive = zero.map((summand) => ({ ...summand, powers: times(summand.powers, common, -1) }));
-        return [{ atom: relation.atom, zero: primitive }];
-      }),
-    );
+    const rewritten = (relation: Relation<C>): Relation<C>[] => {
+      const zero = relation === move.relation ? undefined : rewrite(this.field, relation.zero, move.rule);
+      if (!zero || zero === relation.zero) return zero ? [relation] : [];
+      const common = lowestPowers(zero);
+      const primitive = zero.map((summand) => ({ ...summand, powers: times(summand.powers, common, -1) }));
+      return [this.reduce({ atom: relation.atom, zero: primitive })];
+    };
+    basis = new Basis(this.field, () => this.relations.flatMap(rewritten), this.reduce);
     this.next.set(move, basis);
     return basis;
   }

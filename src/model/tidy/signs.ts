@@ -1,5 +1,6 @@
 import type { Atom, Atoms } from './atoms.js';
 import { atomsOf, exponentOf, negated, ofAtom, product, type Sum, UNIT } from './summands.js';
+import type { Vocabulary } from './vocabulary.js';
 
 /** A logarithm or a derivative may well be negative, so a minus before it says nothing. */
 function hasNoPlainSign(atom: Atom): boolean {
@@ -8,20 +9,31 @@ function hasNoPlainSign(atom: Atom): boolean {
   return (expr.kind === 'builtin' && expr.fn === 'log') || (expr.kind === 'call' && expr.order !== undefined);
 }
 
+function turned(sum: Sum, bracket: number, inside: Sum, atoms: Atoms): Sum {
+  const opposite = product(negated(UNIT), ofAtom(atoms.bracket(inside.map(negated))));
+  const ratio = product(opposite, ofAtom(bracket), -1);
+  return sum.map((summand) => product(summand, ratio, exponentOf(summand.powers, bracket)));
+}
+
 /**
- * Turns brackets round where that leaves fewer negative terms: α/(α − 1), not −α/(1 − α).
- * One from which only loads are subtracted, as 1 − ρ, stays as it is, and so does any divisor with a load.
+ * Turns brackets round where the assumptions make them negative, or else where that leaves fewer negative terms:
+ * α/(α − 1), not −α/(1 − α).
+ * One that starts like 1 − ρ stays as it is, and so does any divisor with a load.
  */
-export function withFewerMinuses(sum: Sum, atoms: Atoms, isAbbreviation: (id: number) => boolean): Sum {
+export function withFewerMinuses(sum: Sum, vocabulary: Vocabulary): Sum {
+  const { atoms } = vocabulary;
   const free = atomsOf(sum).flatMap((id) => {
     const atom = atoms.get(id);
     if (atom.kind !== 'bracket' || atom.sum.every(({ coefficient }) => coefficient.sign > 0)) return [];
-    const isComplement = atom.sum.every(({ coefficient, powers }) =>
-      powers.length === 0 ? coefficient.isOne() : coefficient.neg().isOne(),
-    );
+    const constant = atom.sum.find(({ powers }) => powers.length === 0)?.coefficient;
+    const isComplement = atom.sum.some(({ coefficient }) => constant?.equals(coefficient.neg()));
     const inside = atomsOf(atom.sum).sort((a, b) => a - b);
     const divides = sum.some(({ powers }) => exponentOf(powers, id) < 0);
-    if ((atom.isLoad || inside.some(isAbbreviation)) && (divides || isComplement)) return [];
+    const hasName = inside.some((inner) => vocabulary.isAbbreviation(inner));
+    if (isComplement ? atom.isLoad || hasName : atom.isLoad && divides) return [];
+    const sign = vocabulary.signOf(atom.sum);
+    if (sign === -1) sum = turned(sum, id, atom.sum, atoms);
+    if (sign) return [];
     return [{ id, atom, letters: inside.join() }];
   });
   free.sort((a, b) => (a.atom.key < b.atom.key ? -1 : 1));
@@ -36,11 +48,7 @@ export function withFewerMinuses(sum: Sum, atoms: Atoms, isAbbreviation: (id: nu
         !powers.some(([id]) => hasNoPlainSign(atoms.get(id))),
     );
     if (changing.reduce((balance, { coefficient }) => balance + coefficient.sign, 0) >= 0) continue;
-    for (const { id, atom } of brackets) {
-      const opposite = product(negated(UNIT), ofAtom(atoms.bracket(atom.sum.map(negated))));
-      const ratio = product(opposite, ofAtom(id), -1);
-      sum = sum.map((summand) => product(summand, ratio, exponentOf(summand.powers, id)));
-    }
+    for (const { id, atom } of brackets) sum = turned(sum, id, atom.sum, atoms);
   }
   return sum;
 }

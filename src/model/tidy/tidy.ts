@@ -95,7 +95,12 @@ function shortForm(groups: readonly Group[], vocabulary: Vocabulary): Sum {
     if (abbreviated.length > MOST_GROUPS_SPLIT || numeratorOf(whole).length === 0) return [whole];
     const part = (coefficient: Group['coefficient']): Summand =>
       vocabulary.summand({ powers: group.powers, coefficient }, true);
-    const splitting = new Splitting((quotient) => atoms.weight(part(quotient)), 4000 / abbreviated.length);
+    // R/(1 − ρ) − R is shorter than some ways to say ρR/(1 − ρ), but no author would print it.
+    const weightOf = (summand: Summand): number =>
+      summand.coefficient.sign === whole.coefficient.sign
+        ? atoms.weight(summand)
+        : 2 * atoms.weight(summand) + 20;
+    const splitting = new Splitting((quotient) => weightOf(part(quotient)), 4000 / abbreviated.length);
     return splitting.split(group.coefficient).map(part);
   };
   const groupedInside = (summand: Summand): Summand =>
@@ -108,7 +113,7 @@ function shortForm(groups: readonly Group[], vocabulary: Vocabulary): Sum {
       return product(product(result, ofAtom(id), -exponent), shorter, exponent);
     }, summand);
 
-  const signed = withFewerMinuses(abbreviated.flatMap(split), atoms, (id) => vocabulary.isAbbreviation(id));
+  const signed = withFewerMinuses(abbreviated.flatMap(split), vocabulary);
   // Ties in the searches below must not depend on the order in which the algebra lists its terms.
   const flat = signed
     .map((summand) => ({ summand: groupedInside(summand), key: atoms.keyOf(summand.powers) }))

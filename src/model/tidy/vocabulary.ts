@@ -22,6 +22,7 @@ interface Cost {
 }
 
 const LONGEST_ABBREVIATION = 400;
+const MOST_TERMS_SIGNED = 4;
 /** A denominator that comes again costs little, since the terms can share it. */
 const REPEATED_DENOMINATOR = 0.15;
 /** The cost of each higher moment that a formula in terms of lower moments still has. */
@@ -33,13 +34,17 @@ export class Vocabulary {
   readonly folding: Folding;
   private readonly field: FractionField;
   private readonly isRecursive: boolean;
-  private readonly abbreviations = new Set<number>();
+  private readonly abbreviations = new Map<number, Fraction>();
   /** The abbreviations that hold higher moments. Their coefficients are fractions in the other symbols. */
   private readonly basis: Basis<Fraction>;
   private readonly inverses = new WeakMap<Polynomial, Fraction>();
 
   /** `symbols` are those whose sums may be put together. `preferred` names are used wherever they can be. */
-  constructor(notation: Notation, symbols: readonly number[], preferred: readonly Abbreviation[]) {
+  constructor(
+    private readonly notation: Notation,
+    symbols: readonly number[],
+    preferred: readonly Abbreviation[],
+  ) {
     const { field } = notation;
     this.field = field;
     this.isRecursive = preferred.length > 0;
@@ -58,9 +63,16 @@ export class Vocabulary {
       const rank = parts.reduce((first, part) => Math.min(first, part.rank), Infinity) + 0.5;
       // On a tie a name wins over what it stands for, and an earlier name over a later one.
       const weight = preferred.includes(abbreviation) ? 0.1 : weightOf(expr) - 0.3 + i * 1e-4;
-      const atom = this.atoms.name({ expr, role: order > 1 ? 'moment' : 'parameter', order, rank }, weight);
-      this.abbreviations.add(atom);
       const groups = field.groups(abbreviation.value);
+      const isLoad = (term: Summand): boolean => term.powers.some(([id]) => this.atoms.get(id).isLoad);
+      const holdsLoad =
+        order < 2 && groups.every(({ coefficient }) => coefficient.numerator.terms().every(isLoad));
+      const atom = this.atoms.name(
+        { expr, role: order > 1 ? 'moment' : 'parameter', order, rank },
+        weight,
+        holdsLoad,
+      );
+      this.abbreviations.set(atom, abbreviation.value);
       if (groups.length === 1) named.push(...groups.map((group) => ({ atom, ...group })));
       if (groups.some(({ powers }) => powers.length > 0)) higher.push({ atom, groups });
     });
@@ -75,6 +87,24 @@ export class Vocabulary {
 
   get hasHigherAbbreviations(): boolean {
     return this.basis.moves.length > 0;
+  }
+
+  /** The sign that the assumptions give a short polynomial in symbols and abbreviations, if they do. */
+  signOf(sum: Sum): number | undefined {
+    const { field } = this;
+    if (sum.length > MOST_TERMS_SIGNED) return undefined;
+    const valueOf = ({ powers }: Summand): Fraction =>
+      powers.reduce(
+        (value, [id, n]) =>
+          field.mul(value, power(field, this.abbreviations.get(id) ?? field.variable(id), n)),
+        field.one,
+      );
+    return this.notation.signOf(
+      field.dot(
+        sum.map(({ coefficient }) => coefficient),
+        sum.map(valueOf),
+      ),
+    );
   }
 
   isAbbreviation(atom: number): boolean {

@@ -58,6 +58,12 @@ export function author(symbols, names = {}) {
   const abbreviations = Object.entries(names).map(([name, [latex, formula]]) =>
     abbreviate(name, latex, formula),
   );
-  const notation = { field, appearance: (id) => appearances.get(id), abbreviations, sizes: new Map() };
+  const notation = {
+    field,
+    appearance: (id) => appearances.get(id),
+    abbreviations,
+    sizes: new Map(),
+    signOf: () => undefined,
+  };
   return { field, notation, read, valueOf, abbreviate };
 }

@@ -21,6 +21,13 @@ const batches = () =>
     { lambda: r`\lambda`, b: ['b', 1], b_2: ['b_2', 2], g: ['g', 1], g__2: ['g^{(2)}', 2] },
     { rho: [r`\rho`, 'lambda*g*b'], b_g: ['b_g^{(2)}', 'g__2*b^2 + g*b_2'] },
   );
+const feedback = () =>
+  author({ lambda: r`\lambda`, alpha: r`\alpha` }, { rho: [r`\rho`, 'lambda/(1 - alpha)'] });
+const twoFeedbacks = () =>
+  author(
+    { lambda_1: r`\lambda_1`, lambda_2: r`\lambda_2`, a: 'a', b: 'b' },
+    { rho_1: [r`\rho_1`, 'lambda_1/(1 - a)'], rho: [r`\rho`, 'rho_1 + lambda_2/(1 - b)'] },
+  );
 const classes = () =>
   author(
     {
@@ -57,6 +64,10 @@ describe('the form', () => {
     [mm1, '(v*mu^2 - v*mu*lambda + lambda)/(mu^2 - mu*lambda)', r`v + \frac{\rho}{\mu(1-\rho)}`],
     [mm1, '(1 + 2*rho + rho^2)/(1 - rho)', r`\frac{(1+\rho)^2}{1-\rho}`],
     [mm1, 'lambda', r`\lambda`],
+    [feedback, '1/(1 - alpha - lambda)', r`\frac{1}{(1-\rho)(1-\alpha)}`],
+    [feedback, 'lambda/(1 - alpha - lambda)', r`\frac{\rho}{1-\rho}`],
+    [unnamed, 'alpha/((1 - alpha)^2*(alpha - 2))', r`\frac{\alpha}{(\alpha-1)^2(\alpha-2)}`],
+    [twoFeedbacks, '1/((1 - a)*(1 - b)*(1 - rho))', r`\frac{1}{(1-\rho)(1-a)(1-b)}`],
     [unnamed, '1/(lambda - mu)^2', r`\frac{1}{(\mu-\lambda)^2}`],
     [unnamed, '-alpha/(1 - alpha)', r`\frac{\alpha}{\alpha-1}`],
     [unnamed, 'a*x + a*y + b*x + b*y', '(a+b)(x+y)'],
@@ -100,6 +111,7 @@ describe('the form', () => {
 describe.each([
   ['one class', mg1, ['lambda', 'b_1', 'b_2', 'b_3', 'rho', '(1 - rho)', '(2 - rho)']],
   ['rates', mm1, ['lambda', 'mu', 'v', 'rho', '(1 - rho)', '(lambda + mu)']],
+  ['feedback', feedback, ['lambda', 'alpha', 'rho', '(1 - rho)', '(1 - alpha)']],
   ['batches', batches, ['lambda', 'g', 'b', 'b_2', 'g__2', 'b_g', '(1 - rho)', '(1 + rho)']],
   [
     'classes',
