@@ -23,10 +23,14 @@ function runOnce({ command, env }) {
     stream.on('data', (chunk) => chunks.push(chunk));
     return chunks;
   });
-  const timer = setTimeout(() => process.kill(-child.pid, 'SIGKILL'), LIMIT_SECONDS * 1000);
+  // The shell leads a process group of its own, so that the program can be stopped with it.
+  const stop = () => process.kill(-child.pid, 'SIGKILL');
+  const timer = setTimeout(stop, LIMIT_SECONDS * 1000);
+  process.on('exit', stop);
   return new Promise((resolve, reject) => {
     child.on('error', reject).on('close', (status, signal) => {
       clearTimeout(timer);
+      process.off('exit', stop);
       const [output, errors, times] = streams.map((chunks) => Buffer.concat(chunks).toString());
       if (signal !== null) return resolve(undefined);
       if (status !== 0) return reject(new Error(`exit status ${status}\n${(output + errors).slice(-600)}`));

@@ -22,6 +22,7 @@ const { values: options, positionals: wanted } = parseArgs({
 const runs = Number(options.runs);
 const scratch = mkdtempSync(join(tmpdir(), 'stieltjes-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true }));
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(130));
 
 const peerJobs = new Map();
 function peerJob(name) {

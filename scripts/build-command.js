@@ -17,7 +17,7 @@ const APART = {
 const REHEARSALS = [
   ['check', 'derivations/mg1.stj', '--given', 'lambda = 1/7'],
   ['check', 'derivations/baba-1987.stj'],
-  ['derive', 'derivations/baba-1987.stj', 'E[W_L^2]', 'E[B^3]'],
+  ['derive', 'derivations/baba-1987.stj', 'E[W_L^3]', 'E[B^9]'],
   ['moments', '1/(1+s)', '--format', 'json'],
 ];
 
