@@ -79,6 +79,24 @@ describe('functional and differential equations', () => {
       claim $E[u] = E[a] + \frac{A''(1)}{2(1-A'(1))}$`;
     expect(await verdicts(sheet)).toEqual(proved(2));
   });
+
+  it('finds a boundary value of a partial PGF', async () => {
+    const breakdowns = String.raw`
+      solve $G_0(z)$ at 1 from $(\lambda(1-z) + \eta) G_0(z) = \xi G_1(z)$
+      solve $G_1(z)$ at 1 from $(\lambda(1-z) + \xi) G_1(z) + \mu(1-1/z)(G_1(z) - G_1(0)) = \eta G_0(z)$
+      pgf $G(z)$ of $N$
+      given $G(z) = G_0(z) + G_1(z)$
+      claim $G_1(0) = \frac{\eta}{\xi+\eta} - \frac{\lambda}{\mu}$`;
+    expect(await verdicts(breakdowns)).toEqual(proved(1));
+  });
+
+  it('expresses moments in a boundary value that the series does not fix', async () => {
+    const singleVacation = String.raw`
+      pgf $Q(z)$ of $L$
+      given $Q(z) = Q[B^*(\lambda - \lambda z)] V^*(\lambda - \lambda z) + Q[B^*(\lambda)] V^*(\lambda) (z - 1)$
+      claim $E[L] = \frac{\lambda E[V] + Q(B^*(\lambda))V^*(\lambda)}{1 - \lambda E[B]}$`;
+    expect(await verdicts(singleVacation)).toEqual(proved(1));
+  });
 });
 
 describe('unknown constants', () => {

@@ -1,4 +1,3 @@
-import { factorial, Rational } from '../../algebra/rational.js';
 import { OutOfReach } from '../../expr/errors.js';
 import { ManySolutions, Nonlinear, NoSolution } from '../../series/errors.js';
 import { solveSeries } from '../../series/solve.js';
@@ -7,6 +6,7 @@ import { calleesOf, closureOf, freeKeysOfFunction, keyOfImplicit } from '../depe
 import { Unsolvable } from '../errors.js';
 import { mention } from '../member.js';
 import type { Func } from '../term.js';
+import { Boundaries, taylorCoefficient, tiedElsewhere } from './boundaries.js';
 import type { Expansion } from './expansion.js';
 import { conditionsOn, originIn, transformsFrom } from './normalisation.js';
 import type { Expanded, Frame, Trial } from './values.js';
@@ -94,12 +94,9 @@ export class ImplicitFunctions<T> {
     }
     if (!series && extras.length > 0)
       throw new OutOfReach(`derivatives of ${mention(fn)} by a parameter are not taken here`, fn.span);
-    series ??= values.ring(point.length).fromCoefficients((orders) =>
-      domain.field.scale(
-        domain.pointValue(fn, own, orders, context),
-        orders.reduce((scale, order) => scale.div(factorial(order)), Rational.ONE),
-      ),
-    );
+    series ??= values
+      .ring(point.length)
+      .fromCoefficients((orders) => taylorCoefficient(expansion, { fn, point: own, orders }, frame));
     this.series.set(this.keyOf(fn, point, extras, frame), series);
     return series;
   }
@@ -186,17 +183,25 @@ export class ImplicitFunctions<T> {
     const { expansion } = this;
     const { values } = expansion;
     const ringOf = (point: readonly T[]) => values.ring(point.length + rest.length);
-    let hasBoundary = false;
+    const boundaries = new Boundaries(expansion, frame);
+    const solveFurther = (): void => {
+      for (const [at, { point }] of sought.entries())
+        coefficientOf(
+          at,
+          [...point, ...rest].map((_, place) => (place === 0 ? 1 : 0)),
+        );
+    };
     const trialOf = ({ fn, point }: Sought<T>, series: Expanded<T>, fresh: () => Linear<T>): Trial<T> => {
       const elsewhere = new Map<string, Expanded<T>>();
       const about = (at: readonly T[]): Expanded<T> => {
         if (this.same(at, [...point, ...rest])) return series;
         const key = this.keyOf(fn, at, extras, frame);
-        const unknown = elsewhere.get(key) ?? ringOf(point).fromCoefficients(fresh);
-        if (!elsewhere.has(key)) this.series.set(key, this.boundary(fn, at, unknown, frame));
-        elsewhere.set(key, unknown);
-        hasBoundary = true;
-        return unknown;
+        const known = elsewhere.get(key);
+        if (known) return known;
+        const { inside, outside } = boundaries.about(fn, at, fresh, solveFurther);
+        this.series.set(key, outside);
+        elsewhere.set(key, inside);
+        return inside;
       };
       return { id: values.nextId(), extras, about };
     };
@@ -219,31 +224,26 @@ export class ImplicitFunctions<T> {
         return [...equations, ...conditions].map((series) => ({ series }));
       },
     });
-    return sought.map(({ fn, point }, at) => {
-      const ring = ringOf(point);
-      return ring.fromCoefficients((orders) => {
+    const coefficientOf = (at: number, orders: readonly number[]): Linear<T> => {
+      const [own, solution] = [sought[at], solutions[at]];
+      if (!own || !solution) return values.field.zero;
+      // An open value at the origin is first left to normalisation.
+      const maySettle = normalised.length > 0 || orders.some((order) => order > 0);
+      for (;;) {
         try {
-          return ring.coefficient(solutions[at] ?? ring.zero, orders);
+          return ringOf(own.point).coefficient(solution, orders);
         } catch (error) {
-          const explained = explain(error, fn, sought[at]?.start !== undefined, hasBoundary);
-          throw explained ? Object.assign(explained, { cause: error }) : error;
+          if (error instanceof ManySolutions && boundaries.areOpen && maySettle) boundaries.settleOne();
+          else {
+            const explained = explain(error, own.fn, own.start !== undefined, boundaries.areOpen);
+            throw explained ? Object.assign(explained, { cause: error }) : error;
+          }
         }
-      });
-    });
-  }
-
-  /** The series at another point that an equation refers to: what solving has fixed, and constants for the rest. */
-  private boundary(fn: Func, point: readonly T[], unknown: Expanded<T>, frame: Frame<T>): Expanded<T> {
-    const { values, domain } = this.expansion;
-    const ring = values.ring(point.length);
-    return ring.fromCoefficients((orders) => {
-      const scale = orders.reduce((product, order) => product.div(factorial(order)), Rational.ONE);
-      const fixed = values.field.known(ring.coefficient(unknown, orders));
-      return (
-        fixed ??
-        domain.field.scale(domain.pointValue(fn, point, orders, this.expansion.context(frame)), scale)
-      );
-    });
+      }
+    };
+    return sought.map(({ point }, at) =>
+      ringOf(point).fromCoefficients((orders) => coefficientOf(at, orders)),
+    );
   }
 
   private residual(fn: Func, frame: Frame<T>, trial: Expanded<T>): Expanded<T> {
@@ -263,17 +263,13 @@ export class ImplicitFunctions<T> {
 function explain(error: unknown, fn: Func, hasStart: boolean, hasBoundary: boolean): Error | undefined {
   const equation = `the equation for ${mention(fn)}`;
   if (error instanceof NoSolution) {
-    return new Unsolvable(
-      `${equation} has no solution that is analytic${hasStart && fn.transform ? ' and equal to 1' : ''} at its origin`,
-      fn.span,
-    );
+    const where =
+      hasStart && fn.transform
+        ? 'and equal to 1 at its origin: a slip, or a moment that is not finite'
+        : 'at its origin';
+    return new Unsolvable(`${equation} has no solution that is analytic ${where}`, fn.span);
   }
-  if (error instanceof ManySolutions && hasBoundary) {
-    return new OutOfReach(
-      `${equation} ties it to its values at other points, which a series at the origin does not fix`,
-      fn.span,
-    );
-  }
+  if (error instanceof ManySolutions && hasBoundary) return tiedElsewhere(fn);
   if (error instanceof ManySolutions) {
     return new Unsolvable(
       `${equation} has many solutions: it leaves the term of order ${error.degree} free`,
