@@ -2,21 +2,19 @@ import type { Budget } from '../../algebra/budget.js';
 import { FractionField, type Fraction } from '../../algebra/fraction.js';
 import { Rational } from '../../algebra/rational.js';
 import { builtin, expectation, mul, number, pow, symbol } from '../../expr/build.js';
-import { InputError, OutOfReach } from '../../expr/errors.js';
+import { OutOfReach } from '../../expr/errors.js';
 import type { Span } from '../../expr/span.js';
 import type { Builtin, Expr } from '../../expr/tree.js';
-import { freeKeysOfFunction } from '../dependencies.js';
 import type { Context, Domain, Integral } from '../domain.js';
 import { NeedsNumbers, Singular } from '../errors.js';
-import { isPointwise } from '../expansion/implicit.js';
 import { Index } from '../index-form.js';
 import { ExactIntegrals } from '../integrals/exact.js';
 import type { Lowering } from '../lower/lowering.js';
 import { EMPTY_SCOPE } from '../lower/scope.js';
-import { mention } from '../member.js';
 import type { Func, Law, Member, SymbolTerm, Term, TermOf } from '../term.js';
-import { Atoms, type AtomSpec } from './atoms.js';
+import { Atoms } from './atoms.js';
 import { GeometricSums } from './geometric.js';
+import { PointValues } from './point-values.js';
 import { Powers } from './powers.js';
 import { RelatedField } from './relations.js';
 import { zerosOf } from './roots.js';
@@ -33,7 +31,7 @@ export class ExactDomain implements Domain<Fraction> {
   readonly powers: Powers;
   private readonly sums: Sums;
   private readonly integrals: ExactIntegrals;
-  private readonly related = new Map<number, Fraction>();
+  readonly values = new PointValues(this);
   private count = 0;
 
   constructor(
@@ -92,6 +90,10 @@ export class ExactDomain implements Domain<Fraction> {
     if (fn === 'gamma') return this.gamma(first, span);
     const atZero = { sin: Rational.ZERO, cos: Rational.ONE, normalCdf: Rational.of(1, 2) };
     if ((fn === 'sin' || fn === 'cos' || fn === 'normalCdf') && this.field.isZero(first)) return atZero[fn];
+    const [leading] = fn === 'normalCdf' ? this.atoms.field.quotient(first).numerator.terms() : [];
+    // Φ(−x) = 1 − Φ(x), so one of the two is no atom.
+    if (leading?.coefficient.sign === -1)
+      return this.field.sub(this.field.one, this.builtin(fn, [this.field.neg(first)]));
     const sign = fn === 'pi' || fn === 'normalCdf' ? 'positive' : undefined;
     return this.atoms.of({
       kind: 'other',
@@ -99,6 +101,7 @@ export class ExactDomain implements Domain<Fraction> {
       parts,
       sign,
       show: (own, write) => builtin(fn, ...own.parts.map(write)),
+      rebuild: (own) => this.builtin(fn, own.parts, span),
     });
   }
 
@@ -134,44 +137,7 @@ export class ExactDomain implements Domain<Fraction> {
     orders: readonly number[],
     context: Context<Fraction>,
   ): Fraction {
-    const { definition } = fn;
-    const parts = point.map((at) => this.field.reduce(at));
-    const free = freeKeysOfFunction(fn);
-    const ambient =
-      definition.kind === 'general'
-        ? []
-        : [...context.bindings]
-            .filter(([key, value]) => free.has(key) && !this.isParameter(value, key))
-            .map(([, value]) => value);
-    const at = new Map(fn.parameters.map(({ key }, place) => [key, parts[place] ?? this.field.zero]));
-    const isValue = orders.every((order) => order === 0);
-    const update =
-      definition.kind === 'implicit' && isValue && !isPointwise(fn) ? definition.update : undefined;
-    // A function whose definition takes indices from where it is used is not told apart by its name alone.
-    const own =
-      definition.kind === 'general' || this.lowering.usage.lettersOf(fn.name).size === 0 ? '' : ` ${fn.id}`;
-    if (own && [...free].some((key) => key.includes('<')))
-      throw new NeedsNumbers(`${mention(fn)} needs numbers for its indices`, fn.span);
-    const spec: AtomSpec = {
-      kind: 'value',
-      head: orders.join() + own,
-      members: [{ key: fn.key, name: fn.name, indices: fn.indices }],
-      parts: [...parts, ...ambient],
-      sign:
-        fn.transform &&
-        isValue &&
-        parts.every((part) => this.signs.of(part)?.sign !== -1 && this.signs.of(part))
-          ? 'nonnegative'
-          : undefined,
-      show: ({ members: [named = fn], parts: args }, write) =>
-        showValue(fn, named, orders, args.slice(0, point.length).map(write)),
-      unfold: update && (() => context.valueOf(update, at)),
-    };
-    if (definition.kind === 'general' || !isValue || !isPointwise(fn)) return this.atoms.of(spec);
-    const id = this.atoms.idOf(spec);
-    let value = this.related.get(id);
-    if (value === undefined) this.related.set(id, (value = this.relate(fn, id, at, context)));
-    return value;
+    return this.values.of(fn, point, orders, context);
   }
 
   zeros(
@@ -219,13 +185,6 @@ export class ExactDomain implements Domain<Fraction> {
     );
   }
 
-  private isParameter(value: Fraction, key: string): boolean {
-    const id = this.atoms.single(value);
-    return (
-      id !== undefined && this.atoms.at(id).kind === 'parameter' && this.atoms.at(id).members[0]?.key === key
-    );
-  }
-
   /** Γ(x + n) is written with Γ(x + 1), so that factorials of neighbouring numbers cancel. */
   private gamma(argument: Fraction, span: Span | undefined): Fraction {
     const { atoms, field } = this;
@@ -257,60 +216,6 @@ export class ExactDomain implements Domain<Fraction> {
     return value;
   }
 
-  /** Ties the atom for a root, or for a value of an implicit function, to its equation. It may have a closed form. */
-  private relate(
-    fn: Func,
-    id: number,
-    at: ReadonlyMap<string, Fraction>,
-    context: Context<Fraction>,
-  ): Fraction {
-    const { atoms, field } = this;
-    const { definition } = fn;
-    const value = atoms.field.variable(id);
-    if (definition.kind === 'disk' || definition.kind === 'minimum')
-      throw new NeedsNumbers(`${mention(fn)} is only found as a number`, fn.span);
-    if (definition.kind !== 'root' && definition.kind !== 'implicit') return value;
-    let residual =
-      definition.kind === 'root'
-        ? context.valueOf(definition.residual, new Map([[definition.variable.key, value]]))
-        : context.supposing(fn, value).valueOf(definition.residual, at);
-    if (definition.kind === 'root') {
-      const { known, rest } = zerosOf(atoms, field.reduce(residual), id, this.budget);
-      const side = (zero: Fraction, end: Term, sign: 1 | -1) =>
-        end.kind === 'infinity'
-          ? 1
-          : this.sign(field.scale(field.sub(context.valueOf(end), zero), Rational.of(sign)));
-      const places = known.map((zero) => [side(zero, definition.from, -1), side(zero, definition.to, 1)]);
-      const possible = known.filter((_, place) =>
-        places[place]?.every((sign) => sign === 1 || sign === undefined),
-      );
-      const [only] = possible;
-      if (rest.length === 0 && possible.length !== 1 && !places.flat().includes(undefined)) {
-        throw new InputError(
-          `the equation for ${mention(fn)} has ${possible.length === 0 ? 'no root' : `${possible.length} roots`} strictly inside this interval`,
-          fn.span,
-        );
-      }
-      // That the interval holds a root is what the statement asserts.
-      if (only !== undefined && rest.length === 0 && possible.length === 1) return only;
-      residual = [...rest, ...possible.map((zero) => field.sub(value, zero))].reduce(
-        (a, b) => field.mul(a, b),
-        field.one,
-      );
-      const [low, high] = [definition.from, definition.to].map((end) =>
-        end.kind === 'infinity' ? undefined : context.valueOf(end),
-      );
-      if (low !== undefined && (this.signs.of(low)?.sign ?? -1) >= 0) this.signs.loosen(id, 'nonnegative');
-      if (low !== undefined) this.signs.assume(field.sub(value, low), true);
-      if (high !== undefined) this.signs.assume(field.sub(high, value), true);
-    }
-    const dependants = atoms.field
-      .symbolsOf(residual)
-      .filter((other) => other !== id && atoms.within(atoms.field.variable(other)).includes(id));
-    field.relate(residual, dependants.length > 0 ? dependants.toReversed() : [id]);
-    return value;
-  }
-
   private showMoment(variables: readonly Member[], orders: readonly number[], isFactorial: boolean): Expr {
     const [only] = variables;
     const [order = 1] = orders;
@@ -338,22 +243,4 @@ export class ExactDomain implements Domain<Fraction> {
     });
     return expectation(mul(...factors));
   }
-}
-
-function showValue(fn: Func, { name }: Member, orders: readonly number[], args: readonly Expr[]): Expr {
-  const [order = 0] = orders;
-  if (args.length === 0) return symbol(name);
-  if (orders.every((each) => each === 0)) return { kind: 'call', name, args };
-  if (args.length === 1) return { kind: 'call', name, args, order: number(order) };
-  const variables = args.map((_, at) => ({ stem: 'x_#', latex: 'x_{#}', indices: [number(at + 1)] }));
-  const body = variables.reduce<Expr>(
-    (inner, variable, at) =>
-      orders[at] ? { kind: 'derivative', body: inner, variable, order: number(orders[at]) } : inner,
-    { kind: 'call', name, args: variables.map(symbol), span: fn.span },
-  );
-  return {
-    kind: 'at',
-    body,
-    bindings: variables.map((variable, at) => ({ variable, value: args[at] ?? number(0) })),
-  };
 }

@@ -32,6 +32,7 @@ function dividePowers(powers: Powers, by: Powers): Powers | undefined {
  */
 export class Signs {
   private readonly facts: Fact[] = [];
+  private readonly complex = new Set<number>();
   private readonly loosened = new Map<number, Atom['sign']>();
 
   constructor(
@@ -55,6 +56,11 @@ export class Signs {
     this.loosened.set(id, sign);
   }
 
+  /** No sign is found for anything that holds this atom, since not even its square need be real. */
+  allowComplex(id: number): void {
+    this.complex.add(id);
+  }
+
   signOfAtom(id: number): 'positive' | 'nonnegative' | undefined {
     return this.loosened.has(id) ? this.loosened.get(id) : this.atoms.at(id).sign;
   }
@@ -63,6 +69,8 @@ export class Signs {
     const rational = this.atoms.field.asRational(value);
     if (rational) return { sign: rational.sign, strict: true };
     if (this.atoms.field.termCount(value) > MAX_TERMS) return undefined;
+    if (this.complex.size > 0 && this.atoms.within(value).some((id) => this.complex.has(id)))
+      return undefined;
     const { numerator, denominator } = this.atoms.field.quotient(value);
     const top = this.ofPolynomial(numerator) ?? this.byFactors(numerator);
     const bottom = this.ofProduct(denominator);

@@ -1,5 +1,6 @@
 import { factorial } from '../../algebra/rational.js';
 import { OutOfReach } from '../../expr/errors.js';
+import { Form, type Linear, type Unknown } from '../../series/form.js';
 import { freeKeys, freeKeysOfFunction } from '../dependencies.js';
 import type { Integral } from '../domain.js';
 import type { Expansion } from '../expansion/expansion.js';
@@ -34,16 +35,13 @@ export class Integrals<T> {
       typeof to.place !== 'string' &&
       domain.field.isZero(domain.field.sub(from.place, to.place));
     const fixed = inner.ring.fromCoefficients((orders) => {
-      const integrand = (x: T): T => {
-        const body = expansion.evaluate(
-          term.body,
-          values.bind(inner, [[term.variable.key, values.point(x)]]),
-        );
-        return values.known(inner.ring.coefficient(values.in(inner.ring, body), orders));
+      const coefficient = (x: T): Linear<T> => {
+        const at = values.bind(inner, [[term.variable.key, values.point(x)]]);
+        return inner.ring.coefficient(values.in(inner.ring, expansion.evaluate(term.body, at)), orders);
       };
-      return isEmpty
-        ? domain.field.zero
-        : domain.integrate({ term, from: from.place, to: to.place, integrand }, expansion.context(frame));
+      const integrate = (integrand: (x: T) => T): T =>
+        domain.integrate({ term, from: from.place, to: to.place, integrand }, expansion.context(frame));
+      return isEmpty ? domain.field.zero : this.linearly(coefficient, integrate);
     });
     const sweep = (moving: Value<T> | undefined): Expanded<T> => {
       if (!moving) return ring.zero;
@@ -75,6 +73,24 @@ export class Integrals<T> {
       ring,
       ring.add([values.in(ring, start), term.relation.startsWith('<') ? swept : ring.neg(swept)]),
     );
+  }
+
+  /** An integrand that is linear in unknowns, as while an equation is being solved, is integrated part by part. */
+  private linearly(integrand: (x: T) => Linear<T>, integrate: (part: (x: T) => T) => T): Linear<T> {
+    const { field } = this.expansion.values;
+    const met = new Set<Unknown<T>>();
+    const partOf = (unknown?: Unknown<T>): T =>
+      integrate((x) => {
+        const value = field.current(integrand(x));
+        if (!(value instanceof Form)) return unknown ? field.zero : value;
+        for (const each of value.terms.keys()) met.add(each);
+        return unknown ? (value.terms.get(unknown) ?? field.zero) : value.constant;
+      });
+    const constant = partOf();
+    const parts = new Map<Unknown<T>, T>();
+    for (const unknown of met) parts.set(unknown, partOf(unknown));
+    if ([...met].some(({ value }) => value)) return this.linearly(integrand, integrate);
+    return field.current(new Form(constant, new Map([...parts].filter(([, part]) => !field.isZero(part)))));
   }
 
   private refuseVarying(law: Law | undefined, frame: Frame<T>, term: Term): void {
