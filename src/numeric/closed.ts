@@ -1,9 +1,10 @@
 import type { Rational } from '../algebra/rational.js';
 import { closureOf, freeKeys } from '../model/dependencies.js';
 import { NeedsNumbers } from '../model/errors.js';
+import { withoutIntegrals } from '../model/integrals/closed-form.js';
 import type { Model } from '../model/model.js';
 import type { Func, SymbolTerm, Term } from '../model/term.js';
-import { Calculator } from './evaluate.js';
+import { Calculator, type Demand } from './evaluate.js';
 import { Missing } from './evaluation/missing.js';
 
 /** A number of a model, exact where it is rational. */
@@ -26,11 +27,19 @@ export function unknownsOf(terms: readonly Term[]): { symbols: SymbolTerm[]; law
   };
 }
 
-const calculators = new WeakMap<Model, Calculator>();
+/** Enough to round to a few printed decimals, or to tell a sign. Doubles nearly always give it. */
+const ROUGH: Demand = { ample: 22, enough: 22, goal: 30, digits: 6 };
 
-export function calculatorOf(model: Model): Calculator {
-  let calculator = calculators.get(model);
-  if (!calculator) calculators.set(model, (calculator = new Calculator(model.budget)));
+const calculators = { full: new WeakMap<Model, Calculator>(), rough: new WeakMap<Model, Calculator>() };
+
+type Care = keyof typeof calculators;
+
+export function calculatorOf(model: Model, care: Care = 'full'): Calculator {
+  let calculator = calculators[care].get(model);
+  if (!calculator) {
+    calculator = new Calculator(model.budget, care === 'rough' ? ROUGH : undefined);
+    calculators[care].set(model, calculator);
+  }
   return calculator;
 }
 
@@ -39,24 +48,37 @@ export function exactReading(exact: Rational): Reading {
 }
 
 /** The number that `term` is, or undefined if it depends on something that has no value. */
-export function readingOf(model: Model, term: Term): Reading | undefined {
+export function readingOf(model: Model, term: Term, care: Care = 'full'): Reading | undefined {
   const { exact } = model;
+  let simplest = term;
   try {
-    const { atoms } = exact.domain;
-    const value = exact.valueOf(term);
-    const rational = atoms.field.asRational(value);
-    if (rational) return exactReading(rational);
-    if (atoms.within(value).some((id) => ['parameter', 'letter', 'moment'].includes(atoms.at(id).kind)))
-      return undefined;
+    if (care === 'full' || !isMadeOfRoots(term)) {
+      const { atoms } = exact.domain;
+      const value = exact.valueOf(term);
+      const rational = atoms.field.asRational(value);
+      if (rational) return exactReading(rational);
+      if (atoms.within(value).some((id) => ['parameter', 'letter', 'moment'].includes(atoms.at(id).kind)))
+        return undefined;
+      simplest = withoutIntegrals(exact.domain, term, value);
+    }
   } catch (error) {
     if (!(error instanceof NeedsNumbers)) throw error;
   }
   try {
-    return isOpen(term) ? undefined : calculatorOf(model).estimate(term);
+    return isOpen(term) ? undefined : calculatorOf(model, care).estimate(simplest);
   } catch (error) {
     if (error instanceof Missing) return undefined;
     throw error;
   }
+}
+
+/** Whether `term` has roots and no integrals, so that exact algebra would do little for its number. */
+function isMadeOfRoots(term: Term): boolean {
+  const { terms, functions } = closureOf([term]);
+  return (
+    functions.some(({ definition: { kind } }) => kind === 'root' || kind === 'disk' || kind === 'minimum') &&
+    terms.every(({ kind }) => kind !== 'integral')
+  );
 }
 
 /** Whether `term` has a parameter without a value, or a distribution of which nothing is given. */

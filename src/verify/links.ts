@@ -1,8 +1,7 @@
 import { LimitError } from '../algebra/errors.js';
 import type { Fraction } from '../algebra/fraction.js';
-import { Rational } from '../algebra/rational.js';
 import { OutOfReach } from '../expr/errors.js';
-import type { Expr, Relation } from '../expr/tree.js';
+import type { Relation } from '../expr/tree.js';
 import { closureOf } from '../model/dependencies.js';
 import { NeedsNumbers, Senseless } from '../model/errors.js';
 import { attempt } from '../model/exact/exact.js';
@@ -11,9 +10,10 @@ import { spelling } from '../model/member.js';
 import type { Model } from '../model/model.js';
 import { originOf } from '../model/origin.js';
 import type { Term } from '../model/term.js';
-import { isOpen, readingOf, unknownsOf, type Reading } from '../numeric/closed.js';
+import { isOpen, readingOf, unknownsOf } from '../numeric/closed.js';
 import { instabilityIn } from './admit.js';
-import type { Assertion, Fails, Instance, Link, Outcome } from './outcome.js';
+import { asRounded, printedDecimals } from './decimals.js';
+import type { Assertion, Fails, Holds, Instance, Link, Outcome } from './outcome.js';
 import { differenceInSharedMoments } from './shared-moments.js';
 import type { Goal } from './witness/point.js';
 import { Sampler, type Sample } from './witness/samples.js';
@@ -27,12 +27,6 @@ const ORDERS = [0, 6, 4, 3];
 const WORST_TOLERANCE = 1e-7;
 
 type Sides = (model: Model) => readonly [Term, Term];
-
-/** The number that a side is, if it is printed with a decimal point. */
-function decimalsOf(expr: Expr | undefined): number | undefined {
-  if (expr?.kind === 'neg') return decimalsOf(expr.operand);
-  return expr?.kind === 'number' && expr.decimals ? expr.decimals : undefined;
-}
 
 /** Decides one link of a chain, for given sizes and indices. */
 export class LinkCheck {
@@ -99,6 +93,8 @@ export class LinkCheck {
     const { model } = this.instance;
     const instability = instabilityIn(model, this.sides(model));
     if (instability) return { verdict: 'undecided', reason: instability };
+    const rounded = this.roughly({ model, values: new Map() }, this.sides);
+    if (rounded) return rounded;
     let obstacle: string | undefined;
     try {
       const early = this.provedOrRefuted();
@@ -180,7 +176,7 @@ export class LinkCheck {
       count,
       this.violation,
     )) {
-      const outcome = attempt(() => this.compare(sample, sides));
+      const outcome = this.roughly(sample, sides) ?? attempt(() => this.compare(sample, sides));
       if (outcome?.verdict === 'fails') return { failure: outcome, agreed, tolerance };
       if (outcome?.verdict !== 'holds') continue;
       tolerance = Math.max(tolerance, outcome.tolerance ?? 0);
@@ -199,7 +195,8 @@ export class LinkCheck {
     const tolerance = difference.exact
       ? undefined
       : difference.error / (Math.max(Math.abs(left.value), Math.abs(right.value)) || 1);
-    const rounding = values.size === 0 ? this.asPrintedDecimal(difference, left) : undefined;
+    const decimals = values.size === 0 ? printedDecimals(this.assertion, this.link) : undefined;
+    const rounding = decimals === undefined ? undefined : asRounded(decimals, difference, left.value);
     if (rounding) return rounding;
     if (
       difference.sign === 0 &&
@@ -229,30 +226,24 @@ export class LinkCheck {
     };
   }
 
-  /** A printed decimal is right if the other side rounds to it. */
-  private asPrintedDecimal(difference: Reading, left: Reading): Outcome | undefined {
-    const [first, second] = [this.link.left, this.link.right].map((at) =>
-      decimalsOf(this.assertion.members[at]),
-    );
-    const decimals = first ?? second;
-    if (
-      this.link.relation !== '=' ||
-      decimals === undefined ||
-      (first && second) ||
-      difference.exact?.isZero()
-    )
-      return undefined;
-    const half = Rational.of(1, 2).div(Rational.of(10).pow(decimals));
-    const excess = Math.abs(difference.value) - half.toNumber();
-    if (!difference.exact && Math.abs(excess) <= difference.error) {
-      return {
-        verdict: 'undecided',
-        reason: 'the value is not known well enough to round it to the digits printed',
-      };
+  /** A verdict of `holds` that a few digits settle: a printed decimal, or an inequality that is far from tight. */
+  private roughly({ model, values }: Sample, sides: Sides): Holds | undefined {
+    const { relation } = this.link;
+    const decimals = values.size === 0 ? printedDecimals(this.assertion, this.link) : undefined;
+    if (decimals === undefined && (relation === '=' || values.size === 0)) return undefined;
+    const [left, right] = sides(model);
+    const difference = attempt(() => readingOf(model, model.lowering.terms.sub(left, right), 'rough'));
+    if (!difference || (difference.exact && decimals !== undefined)) return undefined;
+    if (decimals !== undefined) {
+      const printed = [left, right].find((side) => side.kind === 'number');
+      const outcome = printed && asRounded(decimals, difference, printed.value.toNumber());
+      return outcome?.verdict === 'holds' ? outcome : undefined;
     }
-    if (difference.exact ? difference.exact.abs().compare(half) > 0 : excess > 0) return undefined;
-    const scope = `to the ${decimals === 1 ? 'one decimal' : `${decimals} decimals`} printed`;
-    return { verdict: 'holds', tolerance: half.toNumber() / (Math.abs(left.value) || 1), scope };
+    if (difference.sign === 0 || !satisfies(difference.sign, relation)) return undefined;
+    return {
+      verdict: 'holds',
+      tolerance: difference.exact ? undefined : difference.error / Math.abs(difference.value),
+    };
   }
 
   /** Where a side has no closed form in the variables of the transforms, their series are compared. */

@@ -11,6 +11,7 @@ import type { Func, Member, SymbolTerm, Term } from '../../model/term.js';
 import { readingOf, unknownsOf } from '../../numeric/closed.js';
 import type { Statement } from '../../read/statement.js';
 import { meets } from '../admit.js';
+import { lawWithMassesAt, oneSidedCuts, type OneSided } from './cuts.js';
 import { jointLaw } from './joint.js';
 import { lawText, lawWithMean, lawWithMoments, type SampleLaw } from './laws.js';
 import { choosePoint, keyOfMean, keyOfSpread, type Coordinate, type Goal } from './point.js';
@@ -68,6 +69,7 @@ export class Sampler {
   private readonly symbols: readonly SymbolTerm[];
   private readonly laws: readonly Func[];
   private readonly whole: ReadonlySet<string>;
+  private readonly oneSided: readonly OneSided[];
 
   /** `lower` gives the terms that have to become numbers, in any variant of the model. */
   constructor(
@@ -77,7 +79,9 @@ export class Sampler {
   ) {
     const terms = this.wanted(model);
     ({ symbols: this.symbols, laws: this.laws } = unknownsOf(terms));
-    const exponents = closureOf(terms).terms.flatMap((term) =>
+    const closure = closureOf(terms).terms;
+    this.oneSided = closure.flatMap(oneSidedCuts);
+    const exponents = closure.flatMap((term) =>
       term.kind === 'pow' ? [term.exponent, ...operandsOf(term.exponent)] : [],
     );
     const counted = model.rules.distributions
@@ -160,6 +164,8 @@ export class Sampler {
         .map((symbol) => [symbol, at(symbol.key)]),
       variables.map(({ variable, counts }) => {
         const [mean, spread] = [at(keyOfMean(variable.key)), point.get(keyOfSpread(variable.key))];
+        const cuts = tries % 2 === 1 && !counts ? this.cutsOf(variable, point) : [];
+        if (cuts.length > 0) return [variable, lawWithMassesAt(cuts, mean)];
         return [
           variable,
           spread
@@ -171,6 +177,16 @@ export class Sampler {
     for (const law of free) if (law.parameters.length > 1) draft = draft.withJoint(law, random);
     for (const [symbol, place] of tied) draft &&= this.solveFor(draft, symbol, place);
     return draft && free.length < this.laws.length ? this.fitGivenMoments(draft, random, tries) : draft;
+  }
+
+  /** The limits at which it matters on which side a point mass of `variable` falls, where they are plain numbers. */
+  private cutsOf(variable: Member, point: ReadonlyMap<string, Rational>): Rational[] {
+    const { exact } = this.model;
+    const values = new Map([...point].filter(([key]) => this.symbols.some((symbol) => symbol.key === key)));
+    return this.oneSided
+      .filter(({ law }) => law.key === variable.key)
+      .flatMap(({ at }) => attempt(() => exact.domain.asRational(exact.expansion.valueOf(at, values))) ?? [])
+      .filter(({ sign }) => sign >= 0);
   }
 
   private isSigned(symbol: SymbolTerm): boolean {
