@@ -3,25 +3,26 @@ import { LimitError } from '../algebra/errors.js';
 import { Rational } from '../algebra/rational.js';
 import { number, symbol } from '../expr/build.js';
 import { InputError, OutOfReach } from '../expr/errors.js';
+import { textOf } from '../expr/span.js';
 import { occursIn, substitute } from '../expr/substitute.js';
 import type { Expr, Name } from '../expr/tree.js';
 import { nodesOf } from '../expr/walk.js';
 import { givenValue, Model } from '../model/model.js';
 import { type Demand, evaluate } from '../numeric/evaluate.js';
 import { MAX_POINTS, valuesOf } from '../numeric/figure/axis.js';
-import { type Point, Sweep } from '../numeric/figure/sweep.js';
+import { type Gap, type Point, Sweep } from '../numeric/figure/sweep.js';
 import type { Sheet, Statement } from '../read/statement.js';
 import { escapeInMath } from '../write/escape/latex.js';
 import { toLatex } from '../write/latex.js';
 import type { Cell, Figure, Printed } from '../write/results.js';
-import { toText } from '../write/text.js';
+import { chainToText, toText } from '../write/text.js';
 import type { Session } from './session.js';
 
 type FigureStatement = Extract<Statement, { readonly kind: 'table' | 'plot' }>;
 
 const STYLES: Readonly<Record<Figure['kind'], { readonly demand: Demand; readonly intervals: number }>> = {
-  table: { demand: { ample: 26, enough: 22, goal: 32, digits: 6 }, intervals: 10 },
-  plot: { demand: { ample: 15, enough: 12, goal: 20, digits: 4 }, intervals: 30 },
+  table: { demand: { ample: 22, enough: 22, goal: 34, digits: 6 }, intervals: 10 },
+  plot: { demand: { ample: 11, enough: 11, goal: 20, digits: 4 }, intervals: 30 },
 };
 
 const MAX_CURVES = 100;
@@ -62,8 +63,26 @@ function constantIn(model: Model): (expr: Expr) => Rational {
   };
 }
 
-function cellOf(point: Point): Cell {
-  return 'gap' in point ? { gap: point.gap } : { value: point.value, error: point.error, text: point.text };
+/** Why a point has no number, with a broken assumption in plain text. */
+function reasonOf({ gap, assumption }: Gap, sheet: Sheet): string {
+  if (assumption === undefined) return gap;
+  const formulas = [...sheet.statements, ...sheet.overrides].flatMap((each) =>
+    'formula' in each ? [each.formula] : [],
+  );
+  const formula = formulas.find(({ pieces }) => pieces.map(textOf).join(' ').trim() === assumption);
+  // Of ρ = λb < 1, it is ρ < 1 that does not hold.
+  const defining = Math.max(0, formula?.relations.findIndex((relation) => relation !== '=') ?? 0);
+  const chain = formula && {
+    members: formula.members.toSpliced(1, defining),
+    relations: formula.relations.slice(defining),
+  };
+  return `unstable or excluded: ${chain ? chainToText(chain) : assumption} does not hold`;
+}
+
+function cellOf(point: Point, sheet: Sheet): Cell {
+  return 'gap' in point
+    ? { gap: reasonOf(point, sheet) }
+    : { value: point.value, error: point.error, text: point.text };
 }
 
 /**
@@ -88,6 +107,15 @@ function figureOf(
   }));
   const base = variants[0]?.model ?? Model.of(sheet, shared, budget);
   const isIndex = (name: Name): boolean => variants.some(({ model }) => model.rules.indices.has(name.stem));
+
+  for (const { name } of [over, ...statement.each]) {
+    if (
+      variants.some(({ model }) => model.usage.reach(quantities).has(name.stem)) ||
+      quantities.some((quantity) => occursIn(quantity, name))
+    )
+      continue;
+    throw new InputError(`nothing in this ${kind} depends on ${toText(symbol(name))}`, span);
+  }
 
   let choices: Choice[][] = [[]];
   for (const axis of statement.each) {
@@ -155,7 +183,10 @@ function figureOf(
   const [first] = rows.flat();
   if (first && 'gap' in first && rows.flat().every((point) => 'gap' in point)) {
     throw first.cause instanceof InputError
-      ? new InputError(`this ${kind} has no point with a value: ${first.cause.message}`, span)
+      ? new InputError(
+          `this ${kind} has no point with a value: ${first.assumption === undefined ? first.cause.message : reasonOf(first, sheet)}`,
+          span,
+        )
       : first.cause;
   }
   return {
@@ -167,7 +198,7 @@ function figureOf(
     y: { ...joined(quantities.map(printed)), log: statement.logY },
     series: curves.map(({ heading }, column) => ({
       ...heading,
-      cells: rows.flatMap((row) => row.slice(column, column + 1).map(cellOf)),
+      cells: rows.flatMap((row) => row.slice(column, column + 1).map((point) => cellOf(point, sheet))),
     })),
   };
 }
@@ -186,7 +217,9 @@ export function figuresOf(
 ): { figures: Figure[]; errors: unknown[] } {
   const { sheet, budget, options, seconds } = session;
   const cases = options.cases ?? [];
-  const all = sheet.statements.filter((statement) => statement.kind === 'table' || statement.kind === 'plot');
+  const all = sheet.statements.filter(
+    (statement): statement is FigureStatement => statement.kind === 'table' || statement.kind === 'plot',
+  );
   const labelled = (label: string): FigureStatement[] => {
     const found = all.filter((statement) => statement.label === label);
     if (found.length > 0) return found;

@@ -28,8 +28,9 @@ export interface Demand {
 const FULL: Demand = { ample: 56, enough: 29, goal: 38, digits: MAX_DIGITS };
 
 const PRECISIONS = [53, 128, 256, 512];
-/** The operations at one precision up to which the next is tried: for more digits, to tell a zero, and in need. */
-const WORK_LIMITS = { polish: 15_000, zero: 150_000, need: 3_000_000 };
+/** The operations at one precision up to which the next is tried: for more digits, to mend a fair result or tell a zero, and in need. */
+const WORK_LIMITS = { polish: 15_000, doubt: 300_000, need: 3_000_000 };
+const FAIR_BITS = 17;
 /** A result with fewer right bits than these is not given. */
 const LEAST_BITS = 7;
 
@@ -51,12 +52,15 @@ function levelOf<T>(A: Arithmetic<T>, goal: number, digits: number, budget: Budg
   const evaluator = new Evaluator(A, goal, budget);
   // What stays the same from one call to the next stays bound, and so is not worked out again.
   const held = new Map<string, Rational>();
+  // A value may have been cheap only because an earlier one paid for what they share.
+  let work = 0;
   return (term, bindings) => {
     for (const [key, value] of bindings) {
       if (!held.get(key)?.equals(value)) evaluator.scope.assign(key, A.fromRational(value));
       held.set(key, value);
     }
     const start = evaluator.work;
+    const spent = (): number => (work = Math.max(work, evaluator.work - start));
     try {
       const value = evaluator.compile(term)();
       if (!isReal(A, value)) {
@@ -64,9 +68,9 @@ function levelOf<T>(A: Arithmetic<T>, goal: number, digits: number, budget: Budg
         throw new OutOfReach(`the value is not real: ${re} + ${im}i`.replace('+ -', '- '), term.span);
       }
       const bits = accuracy(A, A.real(value));
-      return { estimate: estimateOf(A, value, digits), bits, work: evaluator.work - start };
+      return { estimate: estimateOf(A, value, digits), bits, work: spent() };
     } catch (error) {
-      return { failure: failureOf(error, term), work: evaluator.work - start };
+      return { failure: failureOf(error, term), work: spent() };
     }
   };
 }
@@ -110,7 +114,15 @@ export class Calculator {
       if (!confirmed || !best || estimate.error <= best.estimate.error || !Number.isFinite(estimate.error))
         best = outcome;
       const limit =
-        WORK_LIMITS[bits >= enough && confirmed ? 'polish' : estimate.sign === 0 ? 'zero' : 'need'];
+        WORK_LIMITS[
+          !confirmed
+            ? 'need'
+            : bits >= enough
+              ? 'polish'
+              : bits >= FAIR_BITS || estimate.sign === 0
+                ? 'doubt'
+                : 'need'
+        ];
       if ((bits >= ample && confirmed && (rank > 0 || ample < precision)) || work > limit) break;
     }
     if (!best) throw failure;

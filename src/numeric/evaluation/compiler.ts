@@ -1,4 +1,5 @@
 import { power } from '../../algebra/field.js';
+import { Rational } from '../../algebra/rational.js';
 import { InputError } from '../../expr/errors.js';
 import { satisfies } from '../../model/expansion/expansion.js';
 import type { Index } from '../../model/index-form.js';
@@ -170,7 +171,14 @@ export function compileNode<T>(machine: Machine<T>, term: Direct): () => T {
       return () =>
         machine.variable(term.law).probability(term.relation, machine.compile(term.at)(), term.span);
     case 'quantile':
-      return () => machine.variable(term.law).quantile(machine.compile(term.level)(), term.span);
+      return () => {
+        const level = machine.compile(term.level)();
+        const rest =
+          term.level.kind === 'number'
+            ? A.fromRational(Rational.ONE.sub(term.level.value))
+            : A.sub(A.one, level);
+        return machine.variable(term.law).quantile(level, rest, term.span);
+      };
     case 'decay':
       return () => machine.variable(term.law).decay(term.span);
   }

@@ -2,20 +2,14 @@ import { InputError } from '../../expr/errors.js';
 import { freeKeys } from '../../model/dependencies.js';
 import { Unsolvable } from '../../model/errors.js';
 import { mention } from '../../model/member.js';
-import type { Definition, Func, SymbolTerm, Term } from '../../model/term.js';
+import type { Definition, Func, Term } from '../../model/term.js';
 import { Imprecise } from '../arithmetic/arithmetic.js';
 import { diskRoots } from '../methods/disk-roots.js';
 import { leastPoint } from '../methods/minimum.js';
 import { realRoots } from '../methods/real-roots.js';
 import { type End, isFiniteEnd } from '../methods/setting.js';
-import { compareEnds, endOf } from './integrals.js';
+import { compareEnds, endOf, functionOf } from './integrals.js';
 import type { Machine } from './machine.js';
-
-/** A term as a function of one of its symbols. */
-export function functionOf<T>(machine: Machine<T>, term: Term, variable: SymbolTerm): (x: T) => T {
-  const [slots, body] = [[machine.scope.slot(variable.key)], machine.compile(term)];
-  return (x) => machine.scope.bind(slots, [x], body);
-}
 
 /** The constants that are roots, or places of a minimum. */
 export class Constants<T> {

@@ -10,7 +10,7 @@ import type { Machine } from './machine.js';
 export type Implicit = Extract<Definition, { kind: 'implicit' }>;
 
 /** Runs `use` on the residual at some arguments, as a function of the value and the derivative there. */
-export type Probe<T> = <R>(args: readonly T[], use: (residual: (value: T, derivative: T) => T) => R) => R;
+type Probe<T> = <R>(args: readonly T[], use: (residual: (value: T, derivative: T) => T) => R) => R;
 
 /** The number of the parameter by which the equation of `fn` differentiates it, if it does. */
 export function differentiatedParameter(fn: Func, { residual }: Implicit): number | undefined {
@@ -27,88 +27,97 @@ export function differentiatedParameter(fn: Func, { residual }: Implicit): numbe
 }
 
 /**
- * The value at `args` of the solution of a linear equation of the first order in one parameter. Where the
- * derivative's coefficient vanishes at the function's point, the solution is the one that is analytic at that
- * zero, which moves with the other parameters. Elsewhere it starts from 1 at a transform's origin.
+ * A linear equation of the first order in the parameter number `position`. Where the derivative's coefficient
+ * vanishes at the function's point, the solution is the one that is analytic at that zero, which moves with
+ * the other parameters. Elsewhere it starts from its value at the point.
  */
-export function solveDifferential<T>(
-  machine: Machine<T>,
-  fn: Func,
-  definition: Implicit,
-  position: number,
-  args: readonly T[],
-  probe: Probe<T>,
-): T {
-  const { A } = machine;
-  const refuse = (why: string): OutOfReach =>
-    new OutOfReach(`${mention(fn)} cannot be evaluated numerically: ${why}`, fn.span);
-  const point = definition.point.map((term) => machine.compile(term)());
-  const [origin = A.zero, target = A.zero] = [point[position], args[position]];
-  const coefficientsAt = (here: readonly T[]): LinearEquation<T> =>
-    probe(here, (residual) => {
+export class DifferentialEquation<T> {
+  private readonly isSingular: () => boolean;
+
+  constructor(
+    private readonly machine: Machine<T>,
+    private readonly fn: Func,
+    private readonly point: () => readonly T[],
+    readonly position: number,
+    private readonly probe: Probe<T>,
+  ) {
+    this.isSingular = machine.remembered(freeKeysOfFunction(fn), () =>
+      machine.watching(undefined, () => this.examine()),
+    );
+  }
+
+  refusal(why: string): OutOfReach {
+    return new OutOfReach(
+      `${mention(this.fn)} cannot be evaluated numerically: its differential equation ${why}`,
+      this.fn.span,
+    );
+  }
+
+  private coefficientsAt(args: readonly T[]): LinearEquation<T> {
+    const { A } = this.machine;
+    return this.probe(args, (residual) => {
       const constant = residual(A.zero, A.zero);
-      return {
-        constant,
-        value: A.sub(residual(A.one, A.zero), constant),
-        derivative: A.sub(residual(A.zero, A.one), constant),
-      };
+      // Large trial values keep the constant's rounding error out of the other two.
+      const by = Math.max(0, Math.ceil(A.size(constant))) + 8;
+      const [large, share] = [A.shift(A.one, by), (sum: T): T => A.shift(A.sub(sum, constant), -by)];
+      return { constant, value: share(residual(large, A.zero)), derivative: share(residual(A.zero, large)) };
     });
-  const equation = (z: T): LinearEquation<T> => coefficientsAt(args.with(position, z));
-  // Transforms are defined to the right of s = 0 and to the left of z = 1.
-  const inward = (from: T, by: number): T => A.add(from, A.of(A.isZero(from) ? by : -by));
-  const singular = machine.watching(undefined, () => {
-    const near = point.map((from) => inward(from, 2 ** -6));
-    const { constant, value, derivative } = coefficientsAt(near);
-    const linear = A.add(constant, A.add(A.mul(value, A.of(3)), A.mul(derivative, A.of(5))));
+  }
+
+  /** Transforms are defined to the right of s = 0 and to the left of z = 1. */
+  private inward(from: T, by: number): T {
+    const { A } = this.machine;
+    return A.add(from, A.of(A.isZero(from) ? by : -by));
+  }
+
+  /** Checks that the equation is linear, and tells whether the derivative's coefficient vanishes at the point. */
+  private examine(): boolean {
+    const { A } = this.machine;
+    const near = (by: number): T[] =>
+      this.point().map((from, i) => this.inward(from, i === this.position ? by : by / 3));
+    const { constant, value, derivative } = this.coefficientsAt(near(2 ** -6));
+    const predicted = A.add(constant, A.dot([value, derivative], [A.of(3), A.of(5)]));
     if (
       !A.isZero(
         A.sub(
-          probe(near, (residual) => residual(A.of(3), A.of(5))),
-          linear,
+          this.probe(near(2 ** -6), (residual) => residual(A.of(3), A.of(5))),
+          predicted,
         ),
       )
     )
-      throw refuse('its differential equation is not linear');
-    const leading = (by: number): number =>
-      A.size(coefficientsAt(point.map((from, i) => inward(from, i === position ? by : by / 3))).derivative);
-    return leading(2 ** -16) < leading(2 ** -12) - 2;
-  });
-  const othersAtPoint = args.every((arg, i) => i === position || A.isZero(A.sub(arg, point[i] ?? arg)));
-  if (othersAtPoint && A.isZero(A.sub(target, origin)))
-    return machine.expand(
-      fn,
-      point,
-      point.map(() => 0),
-    );
-  if (!singular) {
-    if (!othersAtPoint) throw refuse('its differential equation has no starting value there');
-    return collocate(
-      machine,
-      equation,
-      origin,
-      target,
-      fn.transform
-        ? A.one
-        : machine.expand(
-            fn,
-            point,
-            point.map(() => 0),
-          ),
-    );
+      throw this.refusal('is not linear');
+    const leading = (by: number): number => A.size(this.coefficientsAt(near(by)).derivative);
+    return leading(2 ** -20) < leading(2 ** -16) - 2;
   }
-  if (othersAtPoint) return collocate(machine, equation, origin, target, undefined);
-  const zero = machine.watching(undefined, () => {
+
+  valueAt(args: readonly T[]): T {
+    const { machine, position, fn } = this;
+    const { A } = machine;
+    const point = this.point();
+    const [origin = A.zero, target = A.zero] = [point[position], args[position]];
+    const equation = (z: T): LinearEquation<T> => this.coefficientsAt(args.with(position, z));
+    const atPoint = (): T =>
+      machine.expand(
+        fn,
+        point,
+        point.map(() => 0),
+      );
+    if (args.every((arg, i) => i === position || A.isZero(A.sub(arg, point[i] ?? arg)))) {
+      if (A.isZero(A.sub(target, origin))) return atPoint();
+      return collocate(machine, equation, origin, target, this.isSingular() ? undefined : atPoint());
+    }
+    if (!this.isSingular()) throw this.refusal('has no starting value there');
     const leading = (z: T): T => equation(z).derivative;
-    const start = inward(origin, 0.9375);
     let direction = 0;
     const keepsDirection = (slope: T): boolean => (direction ||= A.sign(slope)) === A.sign(slope);
-    const real = args.every((arg) => A.im(arg) === 0);
-    return secantZero(machine, leading, { x: start, y: leading(start) }, inward(origin, 0.875), {
-      admits: real ? keepsDirection : undefined,
-    });
-  });
-  if (!zero)
-    throw new Unsolved(`the singular point of the equation of ${mention(fn)} was not found`, fn.span);
-  if (machine.watcher) equation(zero.value);
-  return collocate(machine, equation, zero.value, target, undefined);
+    const admits = args.every((arg) => A.im(arg) === 0) ? keepsDirection : undefined;
+    const x = this.inward(origin, 0.9375);
+    const zero = machine.watching(undefined, () =>
+      secantZero(machine, leading, { x, y: leading(x) }, this.inward(origin, 0.875), { admits }),
+    );
+    if (!zero)
+      throw new Unsolved(`the singular point of the equation of ${mention(fn)} was not found`, fn.span);
+    if (machine.watcher) equation(zero.value);
+    return collocate(machine, equation, zero.value, target, undefined);
+  }
 }

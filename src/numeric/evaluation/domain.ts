@@ -10,8 +10,7 @@ import { derivativeAt } from '../methods/derivative.js';
 import { diskRoots } from '../methods/disk-roots.js';
 import { halfPlaneRoots } from '../methods/half-plane-roots.js';
 import { Divergent } from '../methods/quadrature.js';
-import { functionOf } from './constants.js';
-import { integralOf } from './integrals.js';
+import { functionOf, integralOf } from './integrals.js';
 import type { Machine } from './machine.js';
 import { missingDistribution, missingParameter } from './missing.js';
 
@@ -65,7 +64,10 @@ export function numericDomain<T>(machine: Machine<T>): Domain<T> {
         return machine.given(bindings, () => integralOf(machine, term, integrand, from, to));
       } catch (error) {
         if (!(error instanceof Divergent)) throw error;
-        throw new Singular(`a moment or derivative does not exist, since ${error.message}`, error.span);
+        throw new Singular(
+          `a moment or derivative that is needed does not exist: ${error.message}`,
+          error.span,
+        );
       }
     },
     density: (law, at, order, { bindings }) =>

@@ -2,11 +2,11 @@ import { DivisionByZero } from '../../algebra/errors.js';
 import { OutOfReach } from '../../expr/errors.js';
 import { keyOfImplicit } from '../../model/dependencies.js';
 import { mention } from '../../model/member.js';
-import type { Func, Term } from '../../model/term.js';
+import type { Func } from '../../model/term.js';
 import { ifDefined, Unsolved } from '../arithmetic/arithmetic.js';
 import { followZero, secantZero, type Zero } from '../methods/fixed-point.js';
 import { Chains } from './chains.js';
-import { differentiatedParameter, type Implicit, solveDifferential } from './differential.js';
+import { DifferentialEquation, differentiatedParameter, type Implicit } from './differential.js';
 import type { Machine } from './machine.js';
 import type { Slot } from './scope.js';
 
@@ -23,8 +23,7 @@ interface Equation<T> {
   readonly definition: Implicit;
   readonly parameters: readonly Slot<T>[];
   readonly own: Slot<T>;
-  /** The number of the parameter in which the equation differentiates the function. */
-  readonly differential: number | undefined;
+  differential: DifferentialEquation<T> | undefined;
   readonly point: readonly (() => T)[];
   readonly update: () => T;
   trial: Trial<T> | undefined;
@@ -44,43 +43,49 @@ export class ImplicitFunctions<T> {
   }
 
   private equationOf(fn: Func, definition: Implicit): Equation<T> {
-    let equation = this.equations.get(fn);
-    if (!equation) {
-      const { scope } = this.machine;
-      const parameters = fn.parameters.map(({ key }) => scope.slot(key));
-      const own = scope.slot(keyOfImplicit(fn));
-      const compiled = (term: Term): (() => T) => this.machine.compile(term);
-      const [point, update] = [
-        definition.point.map(compiled),
-        compiled(definition.update ?? definition.residual),
-      ];
-      const differential = differentiatedParameter(fn, definition);
-      equation = {
+    const known = this.equations.get(fn);
+    if (known) return known;
+    const { machine } = this;
+    const { scope } = machine;
+    const point = definition.point.map((term) => machine.compile(term));
+    const equation: Equation<T> = {
+      fn,
+      definition,
+      parameters: fn.parameters.map(({ key }) => scope.slot(key)),
+      own: scope.slot(keyOfImplicit(fn)),
+      point,
+      update: machine.compile(definition.update ?? definition.residual),
+      differential: undefined,
+      trial: undefined,
+      last: undefined,
+    };
+    const position = differentiatedParameter(fn, definition);
+    if (position !== undefined) {
+      const residual = machine.compile(definition.residual);
+      equation.differential = new DifferentialEquation(
+        machine,
         fn,
-        definition,
-        parameters,
-        own,
-        point,
-        update,
-        differential,
-        trial: undefined,
-        last: undefined,
-      };
-      this.equations.set(fn, equation);
+        () => point.map((coordinate) => coordinate()),
+        position,
+        (args, use) =>
+          scope.bind(equation.parameters, args, () =>
+            use((value, derivative) =>
+              this.tried(equation, { args, value, derivative, used: false }, residual),
+            ),
+          ),
+      );
     }
+    this.equations.set(fn, equation);
     return equation;
   }
 
   /** The derivative that the function's differential equation is being probed with, if it is. */
   trialDerivative(fn: Func, args: readonly T[], orders: readonly number[]): T | undefined {
     const { trial, differential } = this.equations.get(fn) ?? {};
-    if (trial?.derivative === undefined) return undefined;
-    if (args.every((arg, i) => arg === trial.args[i] && orders[i] === (i === differential ? 1 : 0)))
+    if (trial?.derivative === undefined || !differential) return undefined;
+    if (args.every((arg, i) => arg === trial.args[i] && orders[i] === (i === differential.position ? 1 : 0)))
       return trial.derivative;
-    throw new OutOfReach(
-      `${mention(fn)} cannot be evaluated numerically: its equation is not an ordinary one of the first order`,
-      fn.span,
-    );
+    throw differential.refusal('is not an ordinary one of the first order');
   }
 
   value(fn: Func, definition: Implicit, args: readonly T[]): T {
@@ -90,7 +95,8 @@ export class ImplicitFunctions<T> {
       trial.used = true;
       return trial.value;
     }
-    if (equation.differential !== undefined) return this.differential(equation, equation.differential, args);
+    if (equation.differential && trial) throw equation.differential.refusal('ties it to other points');
+    if (equation.differential) return equation.differential.valueAt(args);
     if (!fn.transform || !definition.update) return this.continued(equation, args);
     const { A, scope } = this.machine;
     const offsets = args.map((arg, i) => A.sub(arg, equation.point[i]?.() ?? arg));
@@ -187,25 +193,6 @@ export class ImplicitFunctions<T> {
     if (!zero) throw this.unsolved(fn, args);
     if (machine.watcher) along(1, zero.value);
     return zero.value;
-  }
-
-  private differential(equation: Equation<T>, position: number, args: readonly T[]): T {
-    const { machine } = this;
-    const { fn, definition } = equation;
-    if (equation.trial) {
-      throw new OutOfReach(
-        `the differential equation of ${mention(fn)} ties it to other points, which cannot be evaluated numerically`,
-        fn.span,
-      );
-    }
-    const residual = machine.compile(definition.residual);
-    return solveDifferential(machine, fn, definition, position, args, (here, use) =>
-      machine.scope.bind(equation.parameters, here, () =>
-        use((value, derivative) =>
-          this.tried(equation, { args: here, value, derivative, used: false }, residual),
-        ),
-      ),
-    );
   }
 
   private unsolved(fn: Func, args: readonly T[]): Unsolved {

@@ -1,6 +1,6 @@
 import { closureOf } from '../../model/dependencies.js';
 import { mention } from '../../model/member.js';
-import type { Distribution, Law, Term, TermOf } from '../../model/term.js';
+import type { Law, SymbolTerm, Term, TermOf } from '../../model/term.js';
 import {
   type Arithmetic,
   compare,
@@ -51,13 +51,13 @@ function makesChoices(term: Term): boolean {
   return known;
 }
 
-/** The points where `f` changes from one formula to another, by bisection on the choices that it makes. */
-function breaksOf<T>(machine: Machine<T>, f: (x: T) => T, from: End<T>, to: End<T>): T[] {
+/** The points where `choose` changes from one formula to another, by bisection on the choices that it makes. */
+function breaksOf<T>(machine: Machine<T>, choose: (x: T) => void, from: End<T>, to: End<T>): T[] {
   const { A } = machine;
   const breaks: T[] = [];
   const choicesAt = (x: T): { x: T; choices: string } => {
     let choices = '';
-    ifDefined(() => machine.watching({ branch: (sign) => (choices += sign > 0 ? '+' : '-') }, () => f(x)));
+    machine.watching({ branch: (sign) => (choices += sign > 0 ? '+' : '-') }, () => choose(x));
     return { x, choices };
   };
   type Probe = ReturnType<typeof choicesAt>;
@@ -65,7 +65,11 @@ function breaksOf<T>(machine: Machine<T>, f: (x: T) => T, from: End<T>, to: End<
     if (a.choices === b.choices) return;
     if (breaks.length >= MAX_BREAKS) throw new Imprecise(`an integrand has more than ${MAX_BREAKS} pieces`);
     if (distance(A, a.x, b.x) < Math.max(floor, A.size(a.x) + 3 - A.bits)) {
-      breaks.push(hull(A, a.x, b.x));
+      // Two choices that change at one point do so a few roundings apart.
+      const last = breaks.at(-1);
+      if (last !== undefined && distance(A, last, b.x) < A.blur(last) + 12)
+        breaks[breaks.length - 1] = hull(A, last, b.x);
+      else breaks.push(hull(A, a.x, b.x));
       return;
     }
     const middle = choicesAt(midpoint(A, a.x, b.x));
@@ -81,21 +85,24 @@ function breaksOf<T>(machine: Machine<T>, f: (x: T) => T, from: End<T>, to: End<
   return breaks;
 }
 
-/** ∫ f dx, split wherever `f`, which evaluates `terms`, makes another choice. */
-export function integratePieces<T>(
-  machine: Machine<T>,
-  f: (x: T) => T,
-  from: End<T>,
-  to: End<T>,
-  terms: readonly Term[],
-): T {
+export interface Integrand<T> {
+  readonly f: (x: T) => T;
+  /** What `f` is worked out from. It may be a coefficient of their series, which makes the same choices. */
+  readonly parts: readonly { readonly term: Term; readonly at: (x: T) => T }[];
+}
+
+/** ∫ f dx, split wherever a part of `f` makes another choice. */
+function integratePieces<T>(machine: Machine<T>, integrand: Integrand<T>, from: End<T>, to: End<T>): T {
+  const { f, parts } = integrand;
+  const abrupt = parts.filter(({ term }) => makesChoices(term));
+  const choose = (x: T): void => abrupt.forEach(({ at }) => ifDefined(() => at(x)));
   const { A, watcher } = machine;
   const order = compareEnds(A, from, to);
-  if (order > 0) return A.neg(integratePieces(machine, f, to, from, terms));
+  if (order > 0) return A.neg(integratePieces(machine, integrand, to, from));
   const real = [from, to].every((end) => !isFiniteEnd(end) || isReal(A, end));
   const ends = [
     from,
-    ...(real && order < 0 && terms.some(makesChoices) ? breaksOf(machine, f, from, to) : []),
+    ...(real && order < 0 && abrupt.length > 0 ? breaksOf(machine, choose, from, to) : []),
     to,
   ];
   for (const end of ends) {
@@ -117,22 +124,20 @@ export interface Range<T> {
   readonly closed: readonly [from: boolean, to: boolean];
 }
 
-export function densityOf<T>(
-  machine: Machine<T>,
-  { variable, value }: NonNullable<Distribution['density']>,
-): (x: T) => T {
-  const [slots, body] = [[machine.scope.slot(variable.key)], machine.compile(value)];
+/** A term as a function of one of its symbols. */
+export function functionOf<T>(machine: Machine<T>, term: Term, variable: SymbolTerm): (x: T) => T {
+  const [slots, body] = [[machine.scope.slot(variable.key)], machine.compile(term)];
   return (x) => machine.scope.bind(slots, [x], body);
 }
 
-/** ∫ f dF over a range, where F is the distribution function of `law` and `f` evaluates `terms`. */
+/** ∫ f dF over a range, where F is the distribution function of `law`. */
 export function integrateAgainst<T>(
   machine: Machine<T>,
   law: Law,
-  f: (x: T) => T,
+  integrand: Integrand<T>,
   range: Range<T>,
-  terms: readonly Term[],
 ): T {
+  const { f, parts } = integrand;
   const { A } = machine;
   const { from, to, closed } = range;
   const order = (a: End<T>, b: End<T>): number => {
@@ -142,7 +147,7 @@ export function integrateAgainst<T>(
   };
   if (order(from, to) > 0) {
     return A.neg(
-      integrateAgainst(machine, law, f, { from: to, to: from, closed: [!closed[1], !closed[0]] }, terms),
+      integrateAgainst(machine, law, integrand, { from: to, to: from, closed: [!closed[1], !closed[0]] }),
     );
   }
   const holds = (x: T): boolean =>
@@ -154,16 +159,17 @@ export function integrateAgainst<T>(
       return holds(x) ? A.add(sum, A.mul(machine.compile(mass)(), f(x))) : sum;
     }, A.zero);
   }
-  const within = (least: End<T>, most: End<T>, weight: (x: T) => T, all: readonly Term[]): T => {
+  const within = (least: End<T>, most: End<T>, weight: (x: T) => T, all: Integrand<T>['parts']): T => {
     const [low, high] = [order(from, least) > 0 ? from : least, order(to, most) < 0 ? to : most];
     return order(low, high) > 0
       ? A.zero
-      : integratePieces(machine, (x) => A.mul(weight(x), f(x)), low, high, all);
+      : integratePieces(machine, { f: (x) => A.mul(weight(x), f(x)), parts: all }, low, high);
   };
   if (density) {
-    return within(endOf(machine, density.from), endOf(machine, density.to), densityOf(machine, density), [
-      ...terms,
-      density.value,
+    const at = functionOf(machine, density.value, density.variable);
+    return within(endOf(machine, density.from), endOf(machine, density.to), at, [
+      ...parts,
+      { term: density.value, at },
     ]);
   }
   const variable = machine.variable(law);
@@ -173,7 +179,7 @@ export function integrateAgainst<T>(
     const first = A.isZero(variable.probability('=', A.zero)) ? A.zero : atom(0);
     return A.add(
       first,
-      within(A.zero, 'infinity', (x) => variable.density(x, 0), terms),
+      within(A.zero, 'infinity', (x) => variable.density(x, 0), parts),
     );
   }
   if (!isFiniteEnd(to)) return sumToInfinity(machine, atom, 0);
@@ -190,10 +196,11 @@ export function integralOf<T>(
   from: End<T>,
   to: End<T>,
 ): T {
+  const integrand = { f, parts: [{ term: term.body, at: functionOf(machine, term.body, term.variable) }] };
   try {
-    if (!term.measure) return integratePieces(machine, f, from, to, [term.body]);
+    if (!term.measure) return integratePieces(machine, integrand, from, to);
     const closed = [term.from.side === 'before', term.to.side === 'after'] as const;
-    return integrateAgainst(machine, term.measure, f, { from, to, closed }, [term.body]);
+    return integrateAgainst(machine, term.measure, integrand, { from, to, closed });
   } catch (error) {
     if (!(error instanceof Divergent) || error.span) throw error;
     const against = term.measure ? ` against the distribution of ${mention(term.measure)}` : '';
@@ -202,7 +209,6 @@ export function integralOf<T>(
 }
 
 export function compileIntegral<T>(machine: Machine<T>, term: TermOf<'integral'>): () => T {
-  const [slots, body] = [[machine.scope.slot(term.variable.key)], machine.compile(term.body)];
-  const f = (x: T): T => machine.scope.bind(slots, [x], body);
+  const f = functionOf(machine, term.body, term.variable);
   return () => integralOf(machine, term, f, endOf(machine, term.from.at), endOf(machine, term.to.at));
 }

@@ -3,12 +3,22 @@ import { factorial } from '../../algebra/rational.js';
 import { OutOfReach } from '../../expr/errors.js';
 import { closureOf, freeKeysOfFunction } from '../../model/dependencies.js';
 import { originOf } from '../../model/origin.js';
-import type { Func } from '../../model/term.js';
+import type { Func, Term } from '../../model/term.js';
 import { reach } from '../arithmetic/arithmetic.js';
 import type { Machine } from './machine.js';
 
 /** A value that has lost more bits than this is worked out again from the series. */
 const TOLERATED_LOSS = 8;
+
+/** All the terms of a transform of one variable, if it is in closed form. */
+export function closedFormOf(fn: Func): Term[] | undefined {
+  if (!fn.transform || fn.parameters.length !== 1 || fn.definition.kind !== 'explicit') return undefined;
+  const { terms, functions } = closureOf([fn.definition.body]);
+  const closed =
+    functions.every(({ definition }) => definition.kind === 'explicit') &&
+    terms.every(({ kind }) => kind !== 'integral' && kind !== 'sum');
+  return closed ? terms : undefined;
+}
 
 /**
  * The Taylor series at its origin of a transform in closed form. A uniform distribution's is 0/0 there, and
@@ -27,12 +37,7 @@ export class NearOrigin<T> {
   }
 
   static of<T>(machine: Machine<T>, fn: Func): NearOrigin<T> | undefined {
-    if (!fn.transform || fn.parameters.length !== 1 || fn.definition.kind !== 'explicit') return undefined;
-    const { terms, functions } = closureOf([fn.definition.body]);
-    const closed =
-      functions.every(({ definition }) => definition.kind === 'explicit') &&
-      terms.every(({ kind }) => kind !== 'integral' && kind !== 'sum');
-    return closed && terms.some(({ kind }) => kind === 'div') ? new NearOrigin(machine, fn) : undefined;
+    return closedFormOf(fn)?.some(({ kind }) => kind === 'div') ? new NearOrigin(machine, fn) : undefined;
   }
 
   private coefficient(order: number): T | undefined {

@@ -15,7 +15,14 @@ import { Calculator, type Demand, type Estimate } from '../evaluate.js';
 import { Missing } from '../evaluation/missing.js';
 
 /** A number, or the reason why there is none at this point. */
-export type Point = Estimate | { readonly gap: string; readonly cause: InputError | OutOfReach };
+export type Point = Estimate | Gap;
+
+export interface Gap {
+  readonly gap: string;
+  readonly cause: InputError | OutOfReach;
+  /** The assumption that the point breaks, as it was typed. */
+  readonly assumption?: string;
+}
 
 /** No sheet can name this symbol, which stands for the value on the axis. */
 const AXIS = plainName('axis@');
@@ -134,7 +141,7 @@ export class Sweep {
     for (const { difference, relation, description, isAssumption, span } of this.model.requirements()) {
       const sign = unlessUnknown(() => value(difference))?.sign;
       if (sign === undefined || satisfies(sign, relation)) continue;
-      return gap(isAssumption ? `unstable or excluded: ${description} does not hold` : description, span);
+      return isAssumption ? { ...gap(description, span), assumption: description } : gap(description, span);
     }
     const fraction = (this.wholeNumbers ??= wholeNumbersOf(this.model)).find(({ term }) => {
       const estimate = unlessUnknown(() => value(term));
@@ -174,7 +181,7 @@ export class Sweep {
   }
 }
 
-function gap(reason: string, span: Span | undefined): Point {
+function gap(reason: string, span: Span | undefined): Gap {
   return { gap: reason, cause: new Inadmissible(reason, span) };
 }
 

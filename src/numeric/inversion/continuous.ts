@@ -1,19 +1,8 @@
-import { power } from '../../algebra/field.js';
-import { type Arithmetic, compare, distance, logSum } from '../arithmetic/arithmetic.js';
+import { accuracy, type Arithmetic, compare, distance, logSum } from '../arithmetic/arithmetic.js';
 import type { Setting } from '../methods/setting.js';
 import type { Delays } from './delays.js';
-import { bump, chebyshevPoints, type Line, phasesOf } from './line.js';
-import { type Contour, type Contours, NEGLIGIBLE, type Side } from './tilt.js';
-
-/** One value of a distribution function or of a tail. */
-export interface Question<T> {
-  readonly side: Side;
-  readonly t: T;
-  /** At a jump, the limit from this side is meant. */
-  readonly from: 'left' | 'right';
-  /** The order of the derivative in t. */
-  readonly order: number;
-}
+import { type Question, Series, STENCIL_REACH } from './series.js';
+import { type Contour, type Contours, NEGLIGIBLE } from './tilt.js';
 
 /** A transform that takes fewer operations than this is sampled generously. */
 const CHEAP = 150;
@@ -21,88 +10,8 @@ const WIDE_COUNT = 2_048;
 const MAX_COUNT = 2 ** 18;
 const MAX_WORK = 12_000_000;
 const FIRST_GROWTH = 1.25;
+const MAX_HARMONICS = 6;
 const GROWTH = 1.5;
-/** The points from which a value next to a break is extrapolated lie between 1 and this many blurs from it. */
-const STENCIL_REACH = 13;
-
-/** The Fourier series Σ G(sₙ)·e^{sₙt} on one line, where G is the Laplace transform of the function sought. */
-class Series<T> {
-  private readonly coefficients: T[] = [];
-
-  constructor(
-    private readonly setting: Setting<T>,
-    private readonly line: Line<T>,
-    private readonly question: Question<T>,
-    private readonly beta: number,
-  ) {}
-
-  private coefficient(n: number): T {
-    const { A } = this.setting;
-    const { s, value } = this.line.sample(n);
-    const { side, order } = this.question;
-    const numerator = side === 'upper' ? A.sub(A.one, value) : value;
-    return order === 0 ? A.div(numerator, s) : A.mul(numerator, power(A, s, order - 1));
-  }
-
-  private scaled(sum: T, t: T): T {
-    const { A } = this.setting;
-    return A.div(A.shift(A.mul(sum, A.exp(A.mul(this.line.abscissa, t))), 1), this.line.period);
-  }
-
-  /**
-   * The mean of the first `count` partial sums, weighted by a bump. That smooths the function over `blur` to
-   * each side of t, and is exact where it is analytic that far. The imaginary part converges only where the
-   * function is smooth, so it gives away a jump at t, which the real part hides.
-   */
-  at(t: T, count: number): T {
-    const { A, spend } = this.setting;
-    spend(5 * count);
-    while (this.coefficients.length < count)
-      this.coefficients.push(this.coefficient(this.coefficients.length));
-    const [weights, phase] = [bump(A, count, this.beta), phasesOf(A, A.div(t, this.line.period))];
-    let [sum, share] = [A.zero, A.zero];
-    for (let n = count - 1; n >= 0; n--) {
-      share = A.centre(A.add(share, weights[n] ?? A.zero));
-      sum = A.add(
-        sum,
-        A.mul(A.mul(this.coefficients[n] ?? A.zero, phase(n)), n === 0 ? A.shift(share, -1) : share),
-      );
-    }
-    return this.scaled(A.div(sum, share), t);
-  }
-
-  blur(count: number): number {
-    return (this.beta * this.setting.A.re(this.line.period)) / (Math.PI * count);
-  }
-
-  /** log₂ of what the `count` terms about number `middle` add near t. */
-  band(t: T, middle: number, count: number): number {
-    const { A } = this.setting;
-    const [first, phase] = [middle - Math.floor(count / 2), phasesOf(A, A.div(t, this.line.period))];
-    const sum = bump(A, count, this.beta).reduce(
-      (all, weight, k) => A.add(all, A.mul(weight, A.mul(this.coefficient(first + k), phase(k)))),
-      A.zero,
-    );
-    return A.isZero(sum) ? -Infinity : A.size(this.scaled(sum, t));
-  }
-
-  /** The value at t of the polynomial through points that lie clear of the break `edge`, in `direction` from it. */
-  beside(t: T, count: number, edge: T, direction: number): T {
-    const { A, goal } = this.setting;
-    const step = direction * this.blur(count);
-    const nodes = chebyshevPoints(A, Math.ceil(goal / 3.6)).map((u) =>
-      A.centre(A.add(edge, A.mul(A.of(step), A.add(A.one, A.mul(u, A.of(STENCIL_REACH - 1)))))),
-    );
-    return nodes.reduce((sum, node) => {
-      const weight = nodes.reduce(
-        (product, other) =>
-          other === node ? product : A.mul(product, A.div(A.sub(t, other), A.sub(node, other))),
-        A.one,
-      );
-      return A.add(sum, A.mul(weight, A.real(this.at(node, count))));
-    }, A.zero);
-  }
-}
 
 /** The break nearest to t, and the stretch between breaks in which t lies. */
 interface Piece<T> {
@@ -129,25 +38,143 @@ interface Attempt<T> {
   readonly value: T;
   readonly count: number;
   readonly error: number;
+  /** A point at which it takes the function to be smooth. */
+  readonly smoothAt: T;
   again(series: Series<T>, count: number): T;
 }
 
-/** The least number of terms that takes in each frequency 2π/τ of the delays at which the function still ripples. */
-function rippleCount<T>(
-  A: Arithmetic<T>,
-  series: Series<T>,
-  contour: Contour<T>,
-  delays: Delays<T>,
-  t: T,
-  count: number,
-  tolerance: number,
-): number {
-  const harmonics = [...delays.each, ...(delays.span === undefined ? [] : [delays.span])];
-  const middles = new Set(harmonics.map((delay) => Math.round(A.re(A.div(contour.first.period, delay)))));
-  const felt = [...middles]
-    .sort((a, b) => b - a)
-    .find((middle) => middle > count / 2 && middle < 2 ** 26 && series.band(t, middle, count) > tolerance);
-  return 2 * (felt ?? 0);
+/** The inversion at one point, with a period of at least `ratio` times t. */
+class Inversion<T> {
+  private readonly t: T;
+  private readonly contour: Contour<T>;
+  private readonly series: Series<T>;
+  private readonly second: Series<T>;
+  /** log₂ of the error of the trapezoidal rule, and of the bump's reach beyond its blur. */
+  private readonly floor: number;
+  private readonly piece: Piece<T> | undefined;
+  private count: number;
+  private direct: T | undefined;
+  private oneSided: T | undefined;
+
+  constructor(
+    private readonly setting: Setting<T>,
+    contours: Contours<T>,
+    private readonly delays: Delays<T>,
+    private readonly question: Question<T>,
+    ratio: number,
+  ) {
+    const { A } = setting;
+    this.t = A.centre(question.t);
+    const t = A.re(this.t);
+    this.contour = contours.choose(question.side, t, 2 ** Math.ceil(Math.log2(ratio * t)), A.one);
+    const { bound, damping, tilt, first, second } = this.contour;
+    const beta = damping * (1 + 1 / ratio);
+    this.series = new Series(setting, first, question, beta);
+    this.second = new Series(setting, second, question, beta);
+    this.floor =
+      bound + 2 - damping * Math.LOG2E + question.order * Math.log2(Math.abs(tilt) + (2 * beta) / t);
+    this.piece = pieceOf(A, delays, question);
+    this.count = 8 * Math.ceil(this.series.blur(8) / t + 0.5);
+  }
+
+  private tolerance(value: T): number {
+    const { A, goal } = this.setting;
+    return Math.max(this.floor + 1, A.blur(value) + 2, A.size(value) - goal + 3);
+  }
+
+  /** Takes more terms, and says what they give directly and, next to a break, from one side. */
+  private advance(): Attempt<T>[] {
+    const { t, series, piece, count } = this;
+    const { A } = this.setting;
+    this.count = Math.ceil(count * (this.direct === undefined ? FIRST_GROWTH : GROWTH));
+    const earlier: T = this.direct ?? series.at(t, count);
+    const value = series.at(t, this.count);
+    this.direct = value;
+    // Twelve times the last change covers a remainder that falls as slowly as count^(−1/2), and half a jump.
+    const direct: Attempt<T> = {
+      value,
+      count,
+      error: distance(A, value, earlier) + Math.log2(12),
+      smoothAt: t,
+      again: (other, n) => other.at(t, n),
+    };
+    const blur = series.blur(this.count);
+    if (!piece || piece.clearance >= blur || piece.length <= (STENCIL_REACH + 1) * blur) return [direct];
+    const again = (other: Series<T>, n: number): T => other.beside(t, n, piece.edge, piece.direction);
+    const [before, beside] = [this.oneSided, again(series, this.count)];
+    this.oneSided = beside;
+    const smoothAt = A.centre(A.add(piece.edge, A.of((piece.direction * blur * STENCIL_REACH) / 2)));
+    return before === undefined
+      ? [direct]
+      : [direct, { value: beside, count, error: distance(A, beside, before), smoothAt, again }];
+  }
+
+  /**
+   * A ripple beyond the terms taken, which their convergence cannot show: at a frequency 2π/τ of the delays, or,
+   * for a distribution that is merely near a lattice, among many more terms where those are cheap.
+   */
+  private ripple(
+    { value, smoothAt, again }: Attempt<T>,
+    cheap: boolean,
+  ): { count: number; size: number } | undefined {
+    const { A } = this.setting;
+    const { series, count, delays } = this;
+    if (cheap && count < WIDE_COUNT / 2) {
+      const wide = again(series, WIDE_COUNT);
+      const size = distance(A, A.real(wide), A.real(value));
+      if (size > Math.max(this.tolerance(wide), this.tolerance(value)) + 1)
+        return { count: WIDE_COUNT, size };
+    }
+    const lengths = [
+      ...delays.each.slice(0, MAX_HARMONICS),
+      ...delays.nearly,
+      ...(delays.span === undefined ? [] : [delays.span]),
+    ];
+    const middles = new Set(
+      lengths.map((length) => Math.round(A.re(A.div(this.contour.first.period, length)))),
+    );
+    for (const middle of [...middles]
+      .filter((each) => each > count / 2 && each < 2 ** 26)
+      .sort((a, b) => a - b)) {
+      const size = series.band(smoothAt, middle, count);
+      if (size > this.tolerance(value)) return { count: 2 * middle, size };
+    }
+    return undefined;
+  }
+
+  value(cheap: boolean): T {
+    const { setting, question } = this;
+    const { A } = setting;
+    const { bound, tilt, first } = this.contour;
+    if (bound < NEGLIGIBLE) return A.widen(A.zero, bound);
+    const limit = setting.work + (MAX_WORK * 53) / (A.bits + 8 * (A.bits - 53));
+    const total = ({ value, error }: Attempt<T>): number => logSum(error, A.blur(value));
+    let best: Attempt<T> | undefined;
+    let ripple: { count: number; size: number } | undefined;
+    for (;;) {
+      const attempts = this.advance();
+      const exhausted = this.count * GROWTH > MAX_COUNT || setting.work > limit;
+      if (ripple && this.count < ripple.count && !exhausted) continue;
+      if (ripple && this.count >= ripple.count) [best, ripple] = [undefined, undefined];
+      best = [...attempts, ...(best ? [best] : [])].reduce((a, b) => (total(b) < total(a) ? b : a));
+      if (best.error > this.tolerance(best.value) && !exhausted) continue;
+      ripple ??= this.ripple(best, cheap);
+      if (!ripple || exhausted || ripple.count > MAX_COUNT) break;
+    }
+    const value = A.real(best.value);
+    const check = A.real(best.again(this.second, Math.ceil(best.count * 1.125)));
+    // By Bernstein's inequality, the slope is at most the highest frequency times the size.
+    const shifted =
+      A.blur(question.t) +
+      A.size(value) +
+      Math.log2(Math.abs(tilt) + (2 * Math.PI * this.count) / A.re(first.period));
+    return A.widen(
+      value,
+      [best.error, distance(A, value, check), this.floor, shifted, (ripple?.size ?? -Infinity) + 6].reduce(
+        logSum,
+      ),
+    );
+  }
 }
 
 /**
@@ -162,68 +189,13 @@ export function invert<T>(
   cost: number,
   question: Question<T>,
 ): T {
-  const { A, goal } = setting;
-  const t = A.centre(question.t);
-  const ratio = cost < CHEAP ? 8 : 4;
-  const period = 2 ** Math.ceil(Math.log2(ratio * A.re(t)));
-  const contour = contours.choose(question.side, A.re(t), period, A.one);
-  const { bound, damping, tilt } = contour;
-  if (bound < NEGLIGIBLE) return A.widen(A.zero, bound);
-  const beta = damping * (1 + 1 / ratio);
-  const [series, second] = [
-    new Series(setting, contour.first, question, beta),
-    new Series(setting, contour.second, question, beta),
-  ];
-  const floor =
-    bound + 2 - damping * Math.LOG2E + question.order * Math.log2(Math.abs(tilt) + (2 * beta) / A.re(t));
-  const tolerance = (value: T): number => Math.max(floor + 1, A.blur(value) + 2, A.size(value) - goal + 3);
-  const piece = pieceOf(A, delays, question);
-  const first = 8 * Math.ceil(series.blur(8) / A.re(t) + 0.5);
-  const start = setting.work;
-
-  let [count, direct] = [first, series.at(t, first)];
-  let needed = rippleCount(A, series, contour, delays, t, first, tolerance(direct));
-  let [oneSided, best]: [T | undefined, Attempt<T> | undefined] = [undefined, undefined];
-  for (;;) {
-    const earlier = count;
-    count = Math.ceil(count * (count === first ? FIRST_GROWTH : GROWTH));
-    const value = series.at(t, count);
-    // Twelve times the last change covers a remainder that falls as slowly as count^(−1/2), and half a jump.
-    const attempts: Attempt<T>[] = [
-      {
-        value,
-        count: earlier,
-        error: distance(A, value, direct) + Math.log2(12),
-        again: (other, n) => other.at(t, n),
-      },
-    ];
-    direct = value;
-    const blur = series.blur(count);
-    if (piece && piece.clearance < blur && piece.length > (STENCIL_REACH + 1) * blur) {
-      const again = (other: Series<T>, n: number): T => other.beside(t, n, piece.edge, piece.direction);
-      const beside = again(series, count);
-      if (oneSided !== undefined)
-        attempts.push({ value: beside, count: earlier, error: distance(A, beside, oneSided), again });
-      oneSided = beside;
-    }
-    const exhausted =
-      count * GROWTH > MAX_COUNT || setting.work - start > (MAX_WORK * 53) / (A.bits + 8 * (A.bits - 53));
-    if (count < needed && !exhausted) continue;
-    const total = ({ value, error }: Attempt<T>): number => logSum(error, A.blur(value));
-    best = [...attempts, ...(best ? [best] : [])].reduce((a, b) => (total(b) < total(a) ? b : a));
-    if (count < needed) return A.widen(A.real(best.value), Math.min(bound, 0));
-    if (exhausted) break;
-    if (best.error > tolerance(best.value)) continue;
-    if (cost >= CHEAP || count >= WIDE_COUNT / 2) break;
-    // A distribution that is nearly on a lattice ripples at frequencies that no delay points to.
-    const wide = series.at(t, WIDE_COUNT);
-    if (distance(A, A.real(wide), A.real(best.value)) <= tolerance(wide) + 1) break;
-    [needed, best] = [WIDE_COUNT, undefined];
-  }
-  const value = A.real(best.value);
-  const check = A.real(best.again(second, Math.ceil(best.count * 1.125)));
-  // By Bernstein's inequality, the slope is at most the highest frequency times the size.
-  const shifted =
-    A.blur(question.t) + A.size(value) + Math.log2(Math.abs(tilt) + (2 * Math.PI * count) / period);
-  return A.widen(value, [best.error, distance(A, value, check), floor, shifted].reduce(logSum));
+  const { A, goal, work } = setting;
+  const withRatio = (ratio: number): T =>
+    new Inversion(setting, contours, delays, question, ratio).value(cost < CHEAP);
+  if (cost < CHEAP) return withRatio(8);
+  const value = withRatio(4);
+  // A longer period takes twice the samples, and magnifies their errors less.
+  if (accuracy(A, value) > goal - 11 || A.isZero(value) || setting.work - work > MAX_WORK / 2) return value;
+  const again = withRatio(8);
+  return A.blur(again) < A.blur(value) ? again : value;
 }

@@ -1,6 +1,7 @@
 import { compare, ifDefined } from '../arithmetic/arithmetic.js';
 import type { Transform } from './transform.js';
 
+const MAX_DELAYS = 200;
 const MAX_BREAKS = 4_000;
 const MAX_SPAN_RATIO = 100_000;
 
@@ -10,10 +11,11 @@ export class Delays<T> {
   /** The largest number of which all are whole multiples, if there is one. */
   readonly span: T | undefined;
 
-  /** `scale` is about the mean. */
+  /** `scale` is about the mean. `nearly` are the means of parts that hardly vary, which ripple like delays. */
   constructor(
     private readonly transform: Transform<T>,
     scale: number,
+    readonly nearly: readonly T[],
   ) {
     const { A } = transform.setting;
     const far = A.shift(A.one, Math.min(A.bits, 300) + 6 - Math.round(Math.log2(scale)));
@@ -21,7 +23,11 @@ export class Delays<T> {
     const add = (delay: T): void => {
       const blurred = A.widen(A.real(delay), A.size(delay) + 2 - Math.min(A.bits, 300));
       const positive = A.re(blurred) < 0 ? A.neg(blurred) : blurred;
-      if (A.re(positive) > scale * 2 ** -22 && found.every((other) => compare(A, other, positive) !== 0))
+      if (
+        found.length < MAX_DELAYS &&
+        A.re(positive) > scale * 2 ** -22 &&
+        found.every((other) => compare(A, other, positive) !== 0)
+      )
         found.push(positive);
     };
     // Far out on the real axis, an exponent −sτ + O(1) shows its τ.

@@ -17,7 +17,7 @@ export function latticeProbability<T>(
   k: number,
   point: boolean,
 ): T {
-  const steps = 2 ** Math.ceil(Math.log2(Math.max(32, 4 * (k + 1))));
+  const steps = 2 ** Math.ceil(Math.log2(Math.max(32, (k < 2 ** 12 ? 8 : 4) * (k + 1))));
   const t = A.mul(span, A.of(k));
   const { bound, damping, first, second } = contours.choose(
     side,

@@ -1,6 +1,7 @@
 import { InputError, OutOfReach } from '../../expr/errors.js';
 import type { Span } from '../../expr/span.js';
 import type { Relation } from '../../expr/tree.js';
+
 import { Inadmissible } from '../../model/errors.js';
 import { mention } from '../../model/member.js';
 import type { Law } from '../../model/term.js';
@@ -13,16 +14,20 @@ import {
   ifDefined,
   Imprecise,
   isReal,
+  Overflow,
 } from '../arithmetic/arithmetic.js';
 import { integrateAgainst, type Range } from '../evaluation/integrals.js';
 import type { Machine } from '../evaluation/machine.js';
 import { invert } from './continuous.js';
 import { Delays } from './delays.js';
 import { latticeProbability } from './lattice.js';
+import { hasInfiniteIntegral, steadyMeans } from './parts.js';
 import { quantileOf } from './quantile.js';
 import { Singularity } from './singularity.js';
 import { Contours, type Side } from './tilt.js';
 import type { Transform } from './transform.js';
+
+const DEFECTIVE = 'its transform does not tend to 1 at the origin';
 
 /** What inversion has found out about a transform. */
 interface Survey<T> {
@@ -64,7 +69,10 @@ export class RandomVariable<T> {
     const before = machine.work;
     transform.at(A.of(0.3 / (scale || 1), 1 / (scale || 1)));
     const cost = machine.work - before;
-    const [singularity, delays] = [new Singularity(transform, scale || 1), new Delays(transform, scale || 1)];
+    const [singularity, delays] = [
+      new Singularity(transform, scale || 1),
+      new Delays(transform, scale || 1, steadyMeans(machine, law)),
+    ];
     const span =
       law.type === 'pgf' || scale === 0 ? A.one : delays.isLattice(scale) ? delays.span : undefined;
     return (this.surveyed = {
@@ -109,12 +117,22 @@ export class RandomVariable<T> {
     for (let step = 0; ; step++) {
       const fall = fallAt(s);
       if (accuracy(A, fall) < 4 && s > 2 ** 100) return 0;
-      if (step > 24) throw refuse('its transform does not tend to 1 at the origin');
+      if (step > 24) throw refuse(DEFECTIVE);
       if (accuracy(A, fall) < 4) s *= 2 ** 14;
       else if (A.size(fall) > -3) s *= 2 ** -5;
       else if (compare(A, A.mul(fallAt(s / 8), A.of(2)), fall) > 0 && step < 20) s *= 2 ** -5;
       else {
         const scale = A.re(fall) / s;
+        const [near, nearer] = [2 ** -16, 2 ** -26].map(
+          (factor) => ifDefined(() => fallAt(s * factor)) ?? A.zero,
+        );
+        if (
+          near !== undefined &&
+          nearer !== undefined &&
+          compare(A, A.shift(nearer, 1), near) > 0 &&
+          accuracy(A, near) > 4
+        )
+          throw refuse(DEFECTIVE);
         for (const multiple of [0.11, 1.1, 11, 110]) ifDefined(() => fallAt(multiple / scale));
         return scale;
       }
@@ -133,7 +151,7 @@ export class RandomVariable<T> {
         to: relation.includes('>') ? 'infinity' : t,
         closed: [closed, closed],
       };
-      return integrateAgainst(machine, law, () => A.one, range, []);
+      return integrateAgainst(machine, law, { f: () => A.one, parts: [] }, range);
     }
     return machine.watching(undefined, () => {
       if (relation === '=') return this.mass(t);
@@ -233,10 +251,11 @@ export class RandomVariable<T> {
     );
   }
 
-  quantile(level: T, span?: Span): T {
+  /** `rest` is 1 − `level`, which may be known better than that difference. */
+  quantile(level: T, rest: T, span?: Span): T {
     const { machine } = this;
     const { A } = machine;
-    if (!isReal(A, level) || A.sign(level) <= 0 || compare(A, level, A.one) >= 0) {
+    if (!isReal(A, level) || A.sign(level) <= 0 || A.sign(rest) <= 0) {
       throw new InputError(
         `the level of a quantile must be strictly between 0 and 1, and this is ${A.re(level)}`,
         span,
@@ -247,7 +266,7 @@ export class RandomVariable<T> {
     const upper = A.re(level) > 0.5;
     const excess = (t: T, closed: boolean): T =>
       upper
-        ? A.sub(A.sub(A.one, level), this.probability(closed ? '>' : '>=', t))
+        ? A.sub(rest, this.probability(closed ? '>' : '>=', t))
         : A.sub(this.probability(closed ? '<=' : '<', t), level);
     return quantileOf(machine, excess, scale, step, delays);
   }
@@ -259,6 +278,11 @@ export class RandomVariable<T> {
     if (atoms ?? (density && density.to.kind !== 'infinity')) {
       throw new InputError(`${transform.name} is bounded, so its tail has no decay rate`, span);
     }
-    return this.survey.singularity.locate();
+    const { A } = this.machine;
+    if (!hasInfiniteIntegral(law)) return this.survey.singularity.locate(2 ** 30);
+    // Whether such an integral converges is decided far beyond the range of doubles, and even then not sharply.
+    if (A.bits === 53) throw new Overflow();
+    const rate = this.survey.singularity.locate(2 ** 6);
+    return A.widen(rate, A.size(rate) - 22);
   }
 }

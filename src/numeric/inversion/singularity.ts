@@ -23,7 +23,7 @@ interface Guard<T> {
 /** E[e^{xX}] as the formula gives it at a real x > 0. */
 interface Probe<T> {
   readonly x: T;
-  readonly value: T | 'beyond' | 'unclear';
+  readonly value: T | 'beyond' | 'complex' | 'unclear';
   readonly guards: ReadonlyMap<object, Guard<T>>;
 }
 
@@ -44,6 +44,7 @@ export class Singularity<T> {
   private readonly examined = new Set<object>();
   private barrier: Probe<T> | undefined;
   private found: T | undefined;
+  private lastRemovable: T | undefined;
 
   /** `scale` is about the mean. */
   constructor(
@@ -71,7 +72,13 @@ export class Singularity<T> {
       return {
         x,
         guards,
-        value: !isReal(A, value) || A.sign(value) < 0 ? 'beyond' : A.sign(value) === 0 ? 'unclear' : value,
+        value: !isReal(A, value)
+          ? 'complex'
+          : A.sign(value) < 0
+            ? 'beyond'
+            : A.sign(value) === 0
+              ? 'unclear'
+              : value,
       };
     } catch (error) {
       if (error instanceof Unsolved || error instanceof Divergent) return { x, guards, value: 'beyond' };
@@ -82,7 +89,7 @@ export class Singularity<T> {
   }
 
   private hasValue(probe: Probe<T>): probe is Regular<T> {
-    return probe.value !== 'beyond' && probe.value !== 'unclear';
+    return typeof probe.value !== 'string';
   }
 
   private crosses({ guards }: Probe<T>): boolean {
@@ -138,7 +145,7 @@ export class Singularity<T> {
       const probes = [A.sub, A.add].map((move) =>
         this.probe(A.centre(move.call(A, x, A.shift(A.one, step)))),
       );
-      if (probes.some(({ value }) => value === 'beyond')) return false;
+      if (probes.some(({ value }) => value === 'beyond' || value === 'complex')) return false;
       if (!probes.every((probe) => this.hasValue(probe))) break;
       const values = probes.map(({ value }) => value);
       const jumps = (value: T, side: number): boolean => {
@@ -163,12 +170,15 @@ export class Singularity<T> {
       const [last, { barrier }] = [this.passed.at(-1), this];
       if (this.found !== undefined || (last && A.re(last.x) >= limit)) return;
       if (!barrier) {
-        const stride = last && A.re(last.x) * this.scale < 2 ** -5 ? 4 : STRIDE;
-        this.visit(A.of(last ? A.re(last.x) * stride : 2 ** -11 / this.scale));
+        // A rare slow component puts a pole far nearer to 0 than the mean suggests.
+        const reached = last ? A.re(last.x) * this.scale : 2 ** (-0.7 * A.bits);
+        this.visit(A.of((reached * (reached < 2 ** -9 ? 16 : reached < 2 ** -4 ? 3 : STRIDE)) / this.scale));
       } else if (!last) {
-        if (A.re(barrier.x) * this.scale < 2 ** (16 - A.bits))
-          this.found = A.widen(A.zero, A.size(barrier.x));
-        else this.visit(A.shift(barrier.x, -4));
+        const lostInRounding = barrier.value === 'unclear' && A.re(barrier.x) * this.scale < 2 ** -12;
+        if (lostInRounding) {
+          this.barrier = undefined;
+          this.visit(A.shift(barrier.x, 4));
+        } else this.found = this.lastRemovable ?? A.widen(A.zero, A.size(barrier.x));
       } else {
         const gap = distance(A, last.x, barrier.x);
         // Where only a guard has changed sign, and the value has not fallen, it may be removable.
@@ -196,11 +206,16 @@ export class Singularity<T> {
     }
     const bracket = hull(A, last.x, far.x);
     const place = A.widen(bracket, A.blur(bracket));
-    if (far.value === 'beyond' || !this.isRemovable(place)) {
+    if (far.value === 'complex' && !this.crosses(far)) {
+      // The imaginary part has only now grown out of the rounding, from a branch point that seemed harmless.
+      this.found = this.lastRemovable ?? A.widen(A.zero, -0.6 * A.bits - Math.log2(this.scale));
+      return;
+    }
+    if (far.value === 'beyond' || far.value === 'complex' || !this.isRemovable(place)) {
       this.found = place;
       return;
     }
-    [this.passed, this.signs, this.barrier] = [[], new Map(), undefined];
+    [this.passed, this.signs, this.barrier, this.lastRemovable] = [[], new Map(), undefined, place];
     this.visit(A.centre(A.add(place, A.shift(A.one, Math.floor(A.size(place)) - 14))));
   }
 
@@ -220,10 +235,10 @@ export class Singularity<T> {
     return x <= A.re(this.passed.at(-1)?.x ?? A.zero);
   }
 
-  /** The supremum of the x at which E[e^{xX}] is finite. */
-  locate(): T {
+  /** The supremum of the x at which E[e^{xX}] is finite, sought up to `farthest` over the mean. */
+  locate(farthest: number): T {
     const { A } = this.transform.setting;
-    this.advance(2 ** 30 / this.scale, (x) => this.finest(x));
+    this.advance(farthest / this.scale, (x) => this.finest(x));
     if (this.found === undefined) throw this.unbounded(this.passed.at(-1)?.x ?? A.zero);
     const rising = this.passed.every(
       ({ value }, k) => compare(A, value, this.passed[k - 1]?.value ?? A.one) >= 0,

@@ -67,7 +67,11 @@ export async function withLaplaceTransforms(sheet: Sheet, budget: Budget): Promi
     if (!summands || t?.kind !== 'symbol') return statement;
     const parts = await Promise.all(summands.map((summand) => transformOfSummand(summand, t.name, budget)));
     if (!parts.every((part) => part !== undefined)) return statement;
-    return { ...statement, args: new Map([...statement.args, [CLOSED_FORM, add(...parts)]]) };
+    const closed: Expr = {
+      kind: 'list',
+      items: [add(...parts), ...summands.flatMap(({ rate }) => rate ?? [])],
+    };
+    return { ...statement, args: new Map([...statement.args, [CLOSED_FORM, closed]]) };
   };
   const each = (statements: readonly Statement[]): Promise<Statement[]> =>
     Promise.all(statements.map((statement) => prepared(statement, all)));

@@ -47,7 +47,7 @@ export function collocate<T>(
     return A.widen(start ?? A.neg(A.div(constant, value)), A.blur(half) + 8);
   }
   const withDegree = (count: number): T => {
-    spend(count ** 3 / 3);
+    spend(Math.round(count ** 3 / 3));
     const nodes = start === undefined ? count : count - 1;
     const conditions = Array.from({ length: nodes }, (_, j) => {
       const x = A.centre(A.real(rootOfUnity(A, 2 * j + 1, 4 * nodes)));

@@ -8,6 +8,8 @@ export interface Zero<T> {
   readonly slope: T;
 }
 
+const NEAR_DOUBLE_ROOT = 'an equation is too near a double root to be solved';
+
 interface Search<T> {
   /** An estimate to begin with. */
   readonly slope?: T;
@@ -32,6 +34,7 @@ export function secantZero<T>(
   let { x: a, y: ga } = first;
   let { slope } = search;
   let earlier: T | undefined;
+  let closest = Infinity;
   const slopeTo = (x: T, gx: T, gb: T): T => A.centre(A.div(A.centre(A.sub(gb, gx)), A.centre(A.sub(b, x))));
   for (let step = 0; step < steps; step++) {
     spend(4);
@@ -58,15 +61,17 @@ export function secantZero<T>(
           A.add(b, A.shift(A.one, Math.ceil(Math.max(reach(A, correction), A.size(b) - A.bits, -900)) + 8)),
         );
         doubt = doubtOf(slopeTo(beside, g(beside), gb), slope);
-        if (doubt > -2) throw new Imprecise('an equation is too near a double root to be solved');
+        if (doubt > -2) throw new Imprecise(NEAR_DOUBLE_ROOT);
       }
       return { value: A.widen(A.sub(b, correction), reach(A, correction) + doubt + 1), slope };
     }
-    if (admits && !admits(slope)) return undefined;
+    closest = Math.min(closest, accuracy(A, gb));
+    if (admits && !admits(slope)) break;
     a = b;
     ga = gb;
     b = A.centre(A.sub(b, correction));
   }
+  if (closest < 8) throw new Imprecise(NEAR_DOUBLE_ROOT);
   return undefined;
 }
 

@@ -34,6 +34,25 @@ interface Wing<T> {
   limit: number;
   /** log₂ of what is left out there. */
   rest: number;
+  /** log₂ of the distance within which rounding cannot tell a node from the end, or from the other side of it. */
+  readonly nearest: number;
+  edge?: Edge<T>;
+}
+
+/** The value that stands for the integrand next to an end, and log₂ of the error of that in the integral. */
+interface Edge<T> {
+  readonly value: T;
+  readonly error: number;
+}
+
+function edgeOf<T>(A: Arithmetic<T>, f: (x: T) => T, { origin, stretch, nearest }: Wing<T>): Edge<T> {
+  const at = (size: number): T => f(A.add(origin, A.shift(stretch, Math.ceil(size - A.size(stretch)))));
+  const [value, farther] = [at(nearest), at(nearest + 8)];
+  // f is like a power −α of the distance, whose integral up to d is d·f(d)/(1 − α).
+  const clear = !A.isZero(farther) && !A.isZero(value) && accuracy(A, farther) > 2 && accuracy(A, value) > 1;
+  const alpha = clear ? Math.max(0, A.size(value) - A.size(farther)) / 8 : 0.5;
+  if (alpha > 0.98) throw new Divergent('the integral is not finite');
+  return { value, error: reach(A, value) + nearest + 1 - Math.log2(1 - alpha) };
 }
 
 /** Nodes go as near an end as e^(−π·sinh 6), about 10⁻²⁷⁵. */
@@ -81,28 +100,48 @@ function rule<T>(
 ): Piece<T> {
   const width =
     to === 'infinity' ? A.shift(A.one, Math.max(0, Math.round(A.size(from)))) : A.centre(A.sub(to, from));
-  const wing = (shape: Wing<T>['shape'], origin: T, stretch: T): Wing<T> => ({
-    shape,
-    origin,
-    stretch,
-    limit: FARTHEST,
-    rest: -Infinity,
-  });
+  const wing = (shape: Wing<T>['shape'], origin: T, stretch: T): Wing<T> => {
+    const nearest = Math.ceil(logSum(A.blur(origin), A.size(origin) - A.bits)) + 4;
+    return {
+      shape,
+      origin,
+      stretch,
+      nearest: Math.min(nearest, A.size(stretch) - 12),
+      limit: FARTHEST,
+      rest: -Infinity,
+    };
+  };
   const wings =
     to === 'infinity'
       ? [wing('near', from, width), wing('far', from, width)]
       : [wing('finite', from, width), wing('finite', to, A.neg(width))];
-  const termAt = ({ shape, origin, stretch }: Wing<T>, u: number): T | undefined => {
+  const termAt = (each: Wing<T>, u: number): T | undefined => {
     spend(4);
-    const { offset, weight } = nodeAt(A, shape, u);
-    const x = A.add(origin, A.mul(stretch, offset));
-    // Near an end, rounding may hide a singularity that can be integrated, and far out values overflow.
-    return u > 1 ? ifDefined(() => A.mul(weight, f(x))) : A.mul(weight, f(x));
+    const { offset, weight } = nodeAt(A, each.shape, u);
+    const step = A.mul(each.stretch, offset);
+    if (u <= 1) return A.mul(weight, f(A.add(each.origin, step)));
+    // Far out values overflow, and near an end they may be 0/0.
+    return ifDefined(() =>
+      A.mul(
+        weight,
+        A.size(step) < each.nearest ? (each.edge ??= edgeOf(A, f, each)).value : f(A.add(each.origin, step)),
+      ),
+    );
   };
   let [sum, mass] = [A.zero, -Infinity];
   const include = (term: T): void => {
     sum = A.add(sum, term);
     mass = logSum(mass, A.size(term));
+  };
+  // A complex integral is a transform on its way to inversion, which loses some bits.
+  const aim = (): number => (A.im(sum) === 0 ? goal : goal + 10);
+  const risesAgain = (each: Wing<T>, from: number): boolean => {
+    for (let u = from + 0.25; u <= FARTHEST && A.bits > 53; u += 0.25) {
+      const term = termAt(each, u);
+      if (term === undefined) return false;
+      if (accuracy(A, term) > 2 && A.size(term) > mass - goal) return true;
+    }
+    return false;
   };
   for (const each of wings) {
     let [last, before] = [-Infinity, -Infinity];
@@ -111,7 +150,13 @@ function rule<T>(
       if (term === undefined || (u > 2 && accuracy(A, term) < 2 && A.blur(term) > last)) break;
       include(u === 0 ? A.shift(term, -1) : term);
       [before, last, each.limit] = [last, reach(A, term), u];
-      if (u > 1.5 && Math.max(last, before) < mass - goal - 6) break;
+      // Far out, a slowly growing exponential may overtake a power after a long valley.
+      if (
+        u > 1.5 &&
+        Math.max(last, before) < mass - aim() - 6 &&
+        !(each.shape === 'far' && risesAgain(each, u))
+      )
+        break;
     }
     if (last >= before && last > mass - 8 && last > -900) throw new Divergent('the integral is not finite');
     each.rest = last + Math.max(0, 1 - Math.log2(Math.max(before - last || 0, 2 ** -20)));
@@ -131,11 +176,14 @@ function rule<T>(
     }
     const next = scaled(level);
     [value, error, total] = [next, distance(A, next, value), mass + A.size(width) - level];
-    const rest = wings.reduce((all, each) => logSum(all, each.rest), -Infinity) + A.size(width);
+    const rest = wings.reduce(
+      (all, each) => logSum(all, logSum(each.rest + A.size(width), each.edge?.error ?? -Infinity)),
+      -Infinity,
+    );
     value = A.widen(value, rest);
-    // While every sample is zero, a narrow peak may lie between them.
-    const blank = total === -Infinity && floor === -Infinity && level < deepest;
-    if (!blank && error <= Math.max(Math.max(total, floor) - goal, A.blur(value) + 1)) break;
+    // While every sample has underflowed, a narrow peak may lie between them.
+    const blank = total === -Infinity && A.blur(value) > -Infinity && floor === -Infinity && level < deepest;
+    if (!blank && error <= Math.max(Math.max(total, floor) - aim(), A.blur(value) + 1)) break;
   }
   return { from, to, value, error, mass: total };
 }
@@ -164,7 +212,7 @@ function adaptive<T>(setting: Setting<T>, f: (x: T) => T, from: T, to: T | 'infi
     const mass = pieces.reduce((all, piece) => logSum(all, piece.mass), -Infinity);
     const error = pieces.reduce((all, piece) => logSum(all, piece.error), -Infinity);
     const value = pieces.reduce((all, piece) => A.add(all, piece.value), A.zero);
-    const settled = error <= Math.max(mass - goal + 2, A.blur(value) + 2);
+    const settled = error <= Math.max(mass - goal + (A.im(value) === 0 ? 2 : -6), A.blur(value) + 2);
     if (settled && pieces.length === 1) return A.widen(value, error);
     if (settled || pieces.length >= MAX_PIECES) {
       if (logSum(error, A.blur(value)) < mass - 16) return A.widen(value, error + (settled ? 3 : 6));

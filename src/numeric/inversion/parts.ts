@@ -1,0 +1,44 @@
+import { DivisionByZero } from '../../algebra/errors.js';
+import { InputError, OutOfReach } from '../../expr/errors.js';
+import { closureOf, freeKeys } from '../../model/dependencies.js';
+import type { Law } from '../../model/term.js';
+import type { Machine } from '../evaluation/machine.js';
+import { closedFormOf } from '../evaluation/near-origin.js';
+
+/** Sums of variables with a smaller squared coefficient of variation keep a ripple for many of their means. */
+const STEADY = 1 / 8;
+
+function partsOf({ transform: { definition } }: Law): ReturnType<typeof closureOf> {
+  return closureOf(
+    definition.kind === 'explicit'
+      ? [definition.body]
+      : definition.kind === 'implicit'
+        ? [definition.residual]
+        : [],
+  );
+}
+
+export function hasInfiniteIntegral(law: Law): boolean {
+  return partsOf(law).terms.some(
+    (term) => term.kind === 'integral' && term.to.at.kind === 'infinity' && freeKeys(term).size > 0,
+  );
+}
+
+/** The means of the nearly constant variables that the transform of `law` is built on. */
+export function steadyMeans<T>(machine: Machine<T>, law: Law): T[] {
+  const { A } = machine;
+  // A variable as steady as that has a delay, which is found otherwise, or a high power.
+  const candidates = partsOf(law).functions.filter(
+    (fn) => fn.transform?.type === 'lst' && closedFormOf(fn)?.some(({ kind }) => kind === 'pow'),
+  );
+  return candidates.flatMap((fn) => {
+    try {
+      const [slope, square] = [machine.expand(fn, [A.zero], [1]), machine.expand(fn, [A.zero], [2])];
+      return A.re(square) < (1 + STEADY) * A.re(slope) ** 2 ? [A.neg(slope)] : [];
+    } catch (error) {
+      if (error instanceof DivisionByZero || error instanceof InputError || error instanceof OutOfReach)
+        return [];
+      throw error;
+    }
+  });
+}

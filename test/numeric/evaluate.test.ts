@@ -1,0 +1,123 @@
+import { describe, expect, it } from 'vitest';
+import { bundled, estimate, estimates, expectEstimate, mg1 } from './support.js';
+
+const GIM1 = String.raw`
+  given A ~ erlang(k=2, mean=2)
+  solve $\delta$ in 0..1 from $\delta = A^*(1-\delta)$`;
+const DELTA = (3 - Math.sqrt(5)) / 2;
+
+describe('constants', () => {
+  it('finds the root strictly inside an interval', async () =>
+    expectEstimate(await estimate(GIM1, 'delta'), DELTA, 1e-15));
+
+  it('tells a tiny difference from zero', async () => {
+    const [zero, tiny] = await estimates(GIM1, [
+      'delta^2 - 3*delta + 1',
+      'delta^2 - 3*delta + 1 - 10^(-100)',
+    ]);
+    expect(zero).toMatchObject({ sign: 0, text: '0' });
+    expect(zero.error).toBeLessThan(1e-100);
+    expect(tiny).toMatchObject({ sign: -1, text: '-1e-100' });
+  });
+
+  it('refuses no root, and several', async () => {
+    await expect(estimate(GIM1, 'delta', { given: ['A ~ erlang(k=2, mean=1/2)'] })).rejects.toThrow(
+      'the equation for delta has no root strictly between 0 and 1',
+    );
+    await expect(estimate('solve x in 0..9 from sin(x) = 0', 'x')).rejects.toThrow(
+      'has 2 roots between 0 and 9 (3.14159, 6.28319)',
+    );
+  });
+
+  it('finds a minimum of an integral', async () => {
+    // The derivative 1 − 4e^{−z} vanishes at log 4.
+    const sheet = String.raw`
+      given S ~ exponential(mean=1)
+      minimize $z + \int_z^\infty 4 dS(x)$ over $z$ in 0..5 at $y$`;
+    expectEstimate(await estimate(sheet, 'y'), Math.log(4), 1e-5);
+  });
+
+  it('fixes unknown constants by the roots in the unit circle', async () => {
+    // M/M^[2]/1 with λ = μ = 1 has P[N = k] = (1 − 1/r)r^{−k}, where r = (1 + √5)/2.
+    const sheet = String.raw`
+      pgf $G(z)$ of $N$
+      unknown $p_0$
+      unknown $p_1$
+      given $G(z) = \frac{p_0(1 - z^2) + p_1(z - z^2)}{z^3 - 2z^2 + 1}$`;
+    const r = (1 + Math.sqrt(5)) / 2;
+    const [first, mean, tail, decay] = await estimates(sheet, ['p_1', 'E[N]', 'P[N > 10]', 'decay(N)']);
+    expectEstimate(first, (1 - 1 / r) / r);
+    expectEstimate(mean, r);
+    expectEstimate(tail, r ** -11);
+    expectEstimate(decay, Math.log(r));
+  });
+
+  it('writes numbers beyond the range of a double', async () => {
+    expect((await estimate('given x = 1000', 'exp(-x)')).text).toBe('5.07595889754946e-435');
+  });
+
+  it('says that a value is not real', async () => {
+    await expect(estimate('given x = -4', '1 - sqrt(x)')).rejects.toThrow(/not real: 1\S* - 2\S*i/);
+  });
+});
+
+describe('integrals', () => {
+  const LAWS = `given S ~ exponential(mean=1)\ngiven U ~ uniform(min=1, max=3)\ngiven D ~ deterministic(value=2)\ngiven $T^*(s) = 1/(1+s)$`;
+  it.each([
+    [String.raw`\int_0^\infty \int_0^x y dS(y) dS(x)`, 1 / 4],
+    [String.raw`\int_0^\infty \min(x, 2) dS(x)`, 1 - Math.exp(-2)],
+    [String.raw`\int_0^\infty P[U > x] dx`, 2],
+    [String.raw`\int_0^5 \int_0^x dD(y) dx`, 3],
+    [String.raw`\int_0^2 x dD(x)`, 2],
+    [String.raw`\int_0^{2-0} x dD(x)`, 0],
+    [String.raw`\int_2^9 x dD(x)`, 0],
+    [String.raw`\int_1^2 x dT(x)`, 2 * Math.exp(-1) - 3 * Math.exp(-2)],
+    [String.raw`\int_0^1 \frac{dx}{\sqrt{1-x}}`, 2],
+  ])('%s', async (quantity, truth) => expectEstimate(await estimate(LAWS, quantity), truth, 1e-7));
+});
+
+describe('transforms away from the origin', () => {
+  it('keeps full accuracy near and at a removable singularity', async () => {
+    const [near, at] = await estimates(mg1('1/2', 'uniform(min=0, max=2)'), [
+      '(1 - W^*(10^{-30})) \\cdot 10^{30}',
+      'W^*(0)',
+    ]);
+    expectEstimate(near, 2 / 3, 1e-15);
+    expectEstimate(at, 1, 1e-15);
+  });
+
+  it('follows a chain of thousands of steps', async () => {
+    // The product of the e^{−a^k s} is e^{−s/(1−a)}.
+    const sheet = 'given $C^*(s) = C^*(0.998s)e^{-s}$';
+    expectEstimate(await estimate(sheet, 'C^*(0.01)'), Math.exp(-5));
+  });
+
+  it('follows a chain through a distribution that is 0/0 at the origin', async () => {
+    // 1 − e^{−2s} = (1 − e^{−s})(1 + e^{−s}), so the product over all halvings of s is (1 − e^{−2s})/(2s).
+    const sheet = String.raw`
+      given U ~ uniform(min=0, max=1)
+      given $C^*(s) = C^*(s/2) U^*(2s)/U^*(s)$`;
+    expectEstimate(await estimate(sheet, 'P[C > 1.5]'), 0.25);
+  });
+
+  it('takes the branch of an equation that passes through the origin', async () => {
+    const sheet = 'lst $B^*(s)$ of $B$\nsolve $B^*(s)$ from $B^*(s)^2 - (3+s)B^*(s) + 2 = 0$';
+    expectEstimate(await estimate(sheet, 'B^*(3)'), 3 - Math.sqrt(7), 1e-14);
+  });
+
+  it('solves a differential equation', async () => {
+    const sheet = "pgf $G(z)$ of $N$\nsolve $G(z)$ at 1 from $G'(z) = G(z)/(2-z)$";
+    expectEstimate(await estimate(sheet, 'P[N = 3]'), 1 / 16);
+  });
+
+  it('inverts the wait under random order of service', async () => {
+    // From the differential equations for the wait with m others present, integrated by the matrix exponential.
+    const given = ['P = 1', 'lambda_1 = 1/2', 'X_1 ~ deterministic(value=1)', 'B_1 ~ exponential(mean=1)'];
+    const [tail, decay] = await estimates(bundled('kawasaki-1999'), ['P[W_1 > 1]', 'decay(W_1)'], {
+      cases: ['NPNV'],
+      given,
+    });
+    expectEstimate(tail, 0.2689121936334039);
+    expectEstimate(decay, 1.5 - Math.SQRT2);
+  });
+});
