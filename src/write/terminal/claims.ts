@@ -1,3 +1,4 @@
+import { Rational } from '../../algebra/rational.js';
 import type { Source } from '../../expr/span.js';
 import { oneLine } from '../escape/markup.js';
 import type { ClaimResult, Hint, Verdict, Witness } from '../results.js';
@@ -66,11 +67,18 @@ function nameOf({ label, printed }: ClaimResult): string {
   return left.length > 40 ? `${left.slice(0, 39)}…` : left;
 }
 
+/** Nobody compares two long fractions by eye. The JSON has them whole. */
+function shorten(value: string): string {
+  const number = value.length > 13 && value.includes('/') ? Rational.parse(value)?.toNumber() : undefined;
+  return number && Number.isFinite(number) ? `about ${Number(number.toPrecision(10))}` : value;
+}
+
 function witnessLines(style: Style, { values, left, right }: Witness): string[] {
   const settings = Object.entries(values).map(
     ([name, value]) => `${name} ${/^[a-z]+\(.*=/.test(value) ? '~' : '='} ${value}`,
   );
-  const sides = oneLine(`the left side is ${left} and the right side is ${right}`);
+  const [one, other] = shorten(left) === shorten(right) ? [left, right] : [left, right].map(shorten);
+  const sides = oneLine(`the left side is ${one} and the right side is ${other}`);
   if (settings.length === 0) return [`  witness: ${sides}`];
   return [...fill(style, '  witness:', settings, '    '), `    where ${sides}`];
 }

@@ -93,6 +93,12 @@ test("a repair is shown in the author's own line", () => {
   );
 });
 
+test('long fractions in a witness are rounded, unless they would then look alike', () => {
+  const sides = (left, right) => show([claim({ verdict: 'fails', witness: { values: {}, left, right } })]);
+  expect(sides('10000000/30000001', '1/2')).toContain('is about 0.3333333222 and the right side is 1/2');
+  expect(sides('1000000000001/3', '1000000000003/3')).toContain('is 1000000000001/3 and');
+});
+
 test('the summary counts each verdict', () => {
   const claims = ['holds', 'holds', 'erratum', 'fails', 'undecided'].map((verdict) => claim({ verdict }));
   expect(summaryToText(style, claims, 2)).toBe(
