@@ -20,6 +20,12 @@ export async function checkClaims(
   for (const [done, { label, run }] of tasks.entries()) {
     onProgress?.({ done, total: tasks.length, label }, () => mergeParts(entries));
     for (const finding of run()) {
+      for (const { span } of finding.skipped ?? [])
+        session.note(
+          'this member is not checked: it is an infinite sum over names that the model does not have',
+          span,
+        );
+      if (finding.outcome.verdict === 'holds' && finding.assertion.links.length === 0) continue;
       entries.push({ finding, result: await claimResult(session, finding) });
       session.noteAdopted(finding.model);
     }

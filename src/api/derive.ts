@@ -1,6 +1,6 @@
 import { InputError } from '../expr/errors.js';
 import { spell } from '../expr/name.js';
-import type { Expr } from '../expr/tree.js';
+import type { Chain, Expr } from '../expr/tree.js';
 import { checkOrder } from '../model/lower/order.js';
 import type { Model } from '../model/model.js';
 import { expressionsOf, mentionsOf, stemsOf } from '../model/rules/mentions.js';
@@ -33,6 +33,7 @@ export interface MomentsOptions extends Omit<DeriveOptions, 'file' | 'readFile' 
 interface Request {
   readonly quantity: Expr;
   readonly model: Model;
+  readonly conditions?: readonly Chain[];
 }
 
 /** A quantity that is asked for is of the sheet's own model if that has it, and else of each case that does. */
@@ -65,11 +66,11 @@ function requestsFor({ cases, sheet }: Session, quantity: Expr): Request[] {
 function ownRequests({ cases, sheet }: Session): Request[] {
   return sheet.statements.flatMap((statement) => {
     if (statement.kind !== 'derive') return [];
-    const { quantity } = statement;
+    const { quantity, conditions } = statement;
     const models = cases
       .modelsFor(statement.case, [quantity])
       .filter((model, at) => at === 0 || cases.bearsOn(model, [quantity]));
-    return models.map((model) => ({ quantity, model }));
+    return models.map((model) => ({ quantity, model, conditions }));
   });
 }
 
@@ -86,10 +87,10 @@ export async function deriveAll(
     : sheet.quantities.flatMap((quantity) => requestsFor(session, quantity));
   const quantities = new Quantities(session, options);
   const [results, problems]: [QuantityResult[], Problem[]] = [[], []];
-  requests.forEach(({ quantity, model }, done) => {
+  requests.forEach(({ quantity, model, conditions }, done) => {
     options.onProgress?.({ done, total: requests.length, label: toText(quantity) });
     try {
-      results.push(...quantities.results(quantity, model));
+      results.push(...quantities.results(quantity, model, conditions));
     } catch (error) {
       const fresh = problemsOf(error, quantity.span).filter(
         (problem) =>

@@ -3,7 +3,7 @@ import { Rational } from '../algebra/rational.js';
 import { div, mul, neg, number, pow, symbol } from '../expr/build.js';
 import { InputError, OutOfReach } from '../expr/errors.js';
 import { textOf } from '../expr/span.js';
-import type { Expr } from '../expr/tree.js';
+import type { Chain, Expr } from '../expr/tree.js';
 import { closureOf } from '../model/dependencies.js';
 import { Inadmissible, NeedsNumbers, NeedsSizes } from '../model/errors.js';
 import type { Ends } from '../model/lower/instances.js';
@@ -54,13 +54,13 @@ export class Quantities {
    * One result for each value of the quantity's free indices. Where there is no formula for every size, a sheet's
    * own quantity is worked out for the first size of its sweep, which is then named in `case`.
    */
-  results(quantity: Expr, model: Model): QuantityResult[] {
+  results(quantity: Expr, model: Model, conditions: readonly Chain[] = []): QuantityResult[] {
     const { session } = this;
     session.checker.admit(model);
     this.requireRestatements(model);
     const resultsFor = (ends?: Ends): QuantityResult[] =>
       model
-        .instances([quantity], [], ends)
+        .instances([quantity], conditions, ends)
         .map((scope) => session.budget.within(session.seconds, () => this.result(quantity, model, scope)));
     try {
       try {
@@ -81,7 +81,7 @@ export class Quantities {
         const name = [caseOf(model) ?? [], [...first].map(([stem, value]) => `${stem} = ${value}`)]
           .flat()
           .join(', ');
-        return this.results(quantity, model.withSizes(first, quantity.span)).map((result) => ({
+        return this.results(quantity, model.withSizes(first, quantity.span), conditions).map((result) => ({
           ...result,
           case: name,
         }));
@@ -148,7 +148,7 @@ export class Quantities {
     )) {
       if (this.session.checker.decide(obligation, model).verdict !== 'fails') continue;
       throw new InputError(
-        'this moment is already fixed by a distribution or a transform, and has another value there',
+        'the left side is already fixed by a distribution or a transform, and has another value there',
         obligation.statement.span,
       );
     }

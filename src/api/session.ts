@@ -1,6 +1,6 @@
 import { Budget, DEFAULT_TIMEOUT_SECONDS } from '../algebra/budget.js';
 import { InputError } from '../expr/errors.js';
-import type { Note } from '../expr/span.js';
+import type { Note, Span } from '../expr/span.js';
 import { Cases } from '../model/cases.js';
 import type { Model } from '../model/model.js';
 import { readSheet } from '../read/sheet.js';
@@ -104,8 +104,13 @@ export class Session {
     if (!model.hasRoots) return;
     for (const { value, span } of model.exact.adopted) {
       const message = `taking ${toText(model.writer.write(value))} > 0, without which this transform is not 1 at its origin; an \`assume\` would say so`;
-      if (!this.remarks.some((each) => each.message === message)) this.remarks.push({ message, span });
+      this.note(message, span);
     }
+  }
+
+  note(message: string, span: Span | undefined): void {
+    if (!this.remarks.some((each) => each.message === message && each.span === span))
+      this.remarks.push({ message, span });
   }
 
   get notes(): Remark[] {

@@ -1,6 +1,7 @@
 import type { Expr } from '../expr/tree.js';
+import { nodesOf } from '../expr/walk.js';
 import type { Cases } from '../model/cases.js';
-import { Singular } from '../model/errors.js';
+import { Senseless, Singular } from '../model/errors.js';
 import { Model } from '../model/model.js';
 import { expressionsOf, stemsOf } from '../model/rules/mentions.js';
 import type { Formula, Statement, StatementOf } from '../read/statement.js';
@@ -23,6 +24,7 @@ export interface Finding {
   /** What a failure is of: the statement as printed, or its correction. */
   readonly formula: Formula;
   readonly assertion: Assertion;
+  readonly skipped?: Obligation['skipped'];
 }
 
 /** One statement to be checked in one model. */
@@ -72,7 +74,7 @@ export class Checker {
   }
 
   /** What holds outside the cases holds in a case that changes nothing about it. */
-  decide({ kind, statement, assertion, formula }: Obligation, model: Model): Outcome {
+  decide({ kind, statement, assertion, formula, skipped = [] }: Obligation, model: Model): Outcome {
     const key = kind === 'normalisation' ? statement : formula.members;
     const known = this.outcomes.get(model)?.get(key);
     if (known) return known;
@@ -87,7 +89,7 @@ export class Checker {
     let outcome = isInherited
       ? base
       : (this.asGeneralIdentity(assertion, model) ?? decide(assertion, model, this.seconds));
-    if (kind === 'chain') outcome = asChain(outcome, formula);
+    if (kind === 'chain') outcome = asChain(outcome, formula, skipped);
     if (kind === 'normalisation') outcome = asNormalisation(outcome);
     this.outcomes.set(model, (this.outcomes.get(model) ?? new Map<typeof key, Outcome>()).set(key, outcome));
     return outcome;
@@ -110,6 +112,7 @@ export class Checker {
       model,
       outcome: this.decide(obligation, model),
     }));
+    checked.forEach(refuseSenselessDefinition);
     const [claim] = checked;
     if (statement.kind === 'claim')
       return claim && statement.correction ? [this.claimErratum(claim)] : checked;
@@ -246,6 +249,17 @@ export class Checker {
   }
 }
 
+/** A claim that means nothing fails, but a definition that means nothing is a mistake in the sheet. */
+function refuseSenselessDefinition({ kind, formula, outcome }: Finding): void {
+  const cause = outcome.verdict === 'fails' ? outcome.cause : undefined;
+  const place = cause instanceof Senseless && !(cause instanceof Singular) ? cause.span : undefined;
+  if (!place) return;
+  const isOwn = formula.members
+    .flatMap(nodesOf)
+    .some(({ span }) => span?.source === place.source && span.start === place.start);
+  if (kind === 'normalisation' || !isOwn) throw cause;
+}
+
 function nameOf({ statement, kind }: Obligation): string {
   const { label, span } = statement;
   const name = label
@@ -255,7 +269,9 @@ function nameOf({ statement, kind }: Obligation): string {
 }
 
 /** The inner members of a definition may use notation that the model does not have. */
-function asChain(outcome: Outcome, { unread: [unread] }: Formula): Outcome {
+function asChain(outcome: Outcome, { unread: [unread] }: Formula, skipped: readonly Expr[]): Outcome {
+  if (skipped.length > 0 && outcome.verdict === 'holds')
+    return both(outcome, { verdict: 'holds', scope: 'but for its infinite sums' });
   const isForeign = outcome.verdict === 'fails' && outcome.cause && !(outcome.cause instanceof Singular);
   const own: Outcome = isForeign ? { verdict: 'undecided', reason: outcome.reason } : outcome;
   return unread
@@ -271,8 +287,7 @@ function asNormalisation(outcome: Outcome): Outcome {
       reason: `whether this transform is 1 at its origin is undecided: ${outcome.reason}`,
     };
   if (outcome.verdict === 'holds') return outcome;
-  // A definition that means nothing is a mistake in the sheet, and no verdict on the paper.
-  if (outcome.cause?.name === 'Senseless') throw outcome.cause;
+
   return {
     ...outcome,
     reason: outcome.cause

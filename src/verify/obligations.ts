@@ -2,6 +2,7 @@ import { call, number } from '../expr/build.js';
 import type { Expr } from '../expr/tree.js';
 import type { Model } from '../model/model.js';
 import { originOf } from '../model/origin.js';
+import { mentionsOf } from '../model/rules/mentions.js';
 import { overlap, type Rule } from '../model/rules/rule.js';
 import { equationOf } from '../model/rules/rules.js';
 import type { Term } from '../model/term.js';
@@ -14,6 +15,8 @@ export interface Obligation {
   readonly statement: Statement;
   readonly formula: Formula;
   readonly assertion: Assertion;
+  /** The inner members of a definition that are left unchecked. */
+  readonly skipped?: readonly Expr[] | undefined;
 }
 
 /** What has to be checked of one statement in a model. */
@@ -26,12 +29,29 @@ export function obligationsOf(statement: Statement, model: Model): Obligation[] 
   if (statement.kind === 'claim') return [{ kind: 'claim', statement, formula, assertion: whole }];
   if (isOverridden(statement, model)) return [];
   const defining = formula.members.indexOf(equationOf(formula, statement)[1]);
+  if (rules.openSeries.has(statement)) {
+    return [
+      {
+        kind: 'chain',
+        statement,
+        formula,
+        assertion: { ...whole, links: [] },
+        skipped: formula.members.slice(defining, defining + 1),
+      },
+    ];
+  }
   const isRestated = statement.kind === 'given' && rules.restatements.has(statement);
   const others = Array.from({ length: defining }, (_, at) => at).slice(isRestated ? 0 : 1);
-  const links = others.map((left) => ({ left, right: defining, relation: '=' }) as const);
+  const skipped = formula.members.filter(
+    (member, at) => others.includes(at) && sumsOverStranger(member, model),
+  );
+  const links = others
+    .filter((at) => !skipped.some((member) => member === formula.members[at]))
+    .map((left) => ({ left, right: defining, relation: '=' }) as const);
   const obligations: Obligation[] = [];
-  if (links.length > 0 || formula.unread.length > 0)
-    obligations.push({ kind: 'chain', statement, formula, assertion: { ...whole, links } });
+  if (others.length > 0 || formula.unread.length > 0) {
+    obligations.push({ kind: 'chain', statement, formula, assertion: { ...whole, links }, skipped });
+  }
   const atOrigin = valueAtOrigin(statement, model);
   if (atOrigin) {
     const assertion = assertionOf({ members: [atOrigin, number(1)], relations: ['='] }, conditions, span);
@@ -43,6 +63,17 @@ export function obligationsOf(statement: Statement, model: Model): Obligation[] 
     });
   }
   return obligations;
+}
+
+/** Papers open a PGF with Σ pₙzⁿ, for probabilities pₙ that the model never mentions again. */
+function sumsOverStranger(member: Expr, { usage, rules }: Model): boolean {
+  return mentionsOf(member).some(
+    ({ name, node, binders }) =>
+      binders.some(({ to }) => to.kind === 'infinity') &&
+      (node.kind === 'call'
+        ? !rules.functions.has(name) && !rules.declarations.has(name)
+        : !usage.isParameter(name) && !usage.isVariable(name)),
+  );
 }
 
 /** A transform that is an empty sum, as that of the classes above the first, is of no variable at all. */

@@ -61,6 +61,16 @@ describe('which definition applies', () => {
     },
   );
 
+  test.each([
+    r`given $B^*(s) = E[e^{-sB}]$`,
+    r`given $B^*(s) = \int_0^\infty e^{-sx} dB(x)$`,
+    r`pgf $G(z)$ of $B$
+      given $G(z) = \sum_{k=0}^\infty g_k z^k$`,
+  ])('%s leaves the distribution general', async (definition) => {
+    const verdicts = await verdictsOf(`${MG1}${definition}\nclaim $2(1-\\rho)E[W] = \\lambda E[B^2]$`);
+    expect(new Set(verdicts)).toEqual(new Set(['holds']));
+  });
+
   test('an empty sum is 0 whatever it is multiplied by, but 0 is not', async () => {
     expect(
       await verdictsOf(r`claim $\frac{1}{0}\sum_{k=1}^0 a_k = 0$

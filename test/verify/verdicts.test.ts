@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { check } from '../../src/index.js';
 import { claimsOf, exactValues, MG1, verdictsOf } from '../support.js';
 
 const r = String.raw;
@@ -85,6 +86,20 @@ describe('equations', () => {
       claim $W^*(s) = (1-\rho)\sum_{n=0}^\infty \rho^n R^*(s)^n$`;
     expect(await only(sheet)).toMatchObject({ verdict: 'holds', scope: 'as series in s, to order 6' });
     expect(await only(sheet.replace('R^*(s)^n', 'B^*(s)^n'))).toMatchObject({ verdict: 'fails' });
+  });
+
+  test('a definition that makes no sense is bad input, and no verdict on the claim', async () => {
+    await expect(claimsOf(`${MG1}given $c = 2W$\nclaim $c = 1$`)).rejects.toThrow(
+      /:5:13: W is a random variable/,
+    );
+  });
+
+  test('the sum that opens the definition of a PGF is left out, with a note', async () => {
+    const { claims, notes } = await check(r`pgf $R(z)$ of $N$
+      given $R(z) = \sum_{n=1}^{\infty} r_n z^n = \frac{z}{2-z}$
+      claim $E[N] = 2$`);
+    expect(claims).toMatchObject([{ line: 3, verdict: 'holds' }]);
+    expect(notes).toMatchObject([{ message: expect.stringContaining('not checked'), place: { line: 2 } }]);
   });
 
   test('a transform that is not 1 at its origin fails under its label', async () => {

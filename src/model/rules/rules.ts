@@ -5,7 +5,7 @@ import type { Chain, Expr, ExprOf, Name } from '../../expr/tree.js';
 import { nodesOf } from '../../expr/walk.js';
 import type { Formula, Statement, StatementOf } from '../../read/statement.js';
 import { declaredByExpectation, variableOfMoment } from './heads.js';
-import { expressionsOf, variedIn } from './mentions.js';
+import { expressionsOf, mentionsOf, stemsOf, variedIn } from './mentions.js';
 import { ByStem, nameOf, overlap } from './rule.js';
 import type {
   ConstantMeaning,
@@ -28,8 +28,11 @@ export class Rules {
   readonly byVariable = new ByStem<Declaration>();
   readonly byMomentName = new ByStem<Declaration>();
   readonly indices = new Map<string, StatementOf<'index'>>();
-  /** `given`s of a moment that is already fixed. They define nothing, and so have to be true. */
+  /** `given`s of a moment or a transform that is already fixed. They define nothing, and so have to be true. */
   readonly restatements = new Set<StatementOf<'given' | 'claim'>>();
+
+  /** `given`s of a PGF as the series of probabilities that nothing defines. */
+  readonly openSeries = new Set<Statement>();
 
   /** `asked` are quantities from outside the sheet; `asPrinted` is a statement to be taken without its erratum. */
   constructor(
@@ -41,6 +44,7 @@ export class Rules {
       if (statement.kind === 'transform') this.declare({ ...statement, statement });
     const momentGivens: Rule<MomentMeaning>[] = [];
     for (const entry of ranked) this.classify(entry, momentGivens);
+    for (const rule of this.functions.all()) this.reviewFunction(rule);
     for (const rule of momentGivens) this.addMoment(rule);
     for (const rule of this.constants.all()) this.reviewConstant(rule);
   }
@@ -141,6 +145,38 @@ export class Rules {
       );
     }
     return left;
+  }
+
+  /** B*(s) = E[e^{-sB}], ∫ e^{-sx} dB(x) and G(z) = Σ gₖzᵏ say what a transform is, and leave it general. */
+  private reviewFunction(rule: Rule<FunctionMeaning>): void {
+    const { meaning, pattern, statement } = rule;
+    if (meaning.kind !== 'value' || statement.kind !== 'given') return;
+    const { body } = meaning;
+    const own = new Set(
+      this.declarations
+        .of(pattern)
+        .flatMap(({ variables }) => variables.flatMap((each) => nameOf(each) ?? []))
+        .map(({ stem }) => stem),
+    );
+    const isOfItself =
+      body.kind === 'integral'
+        ? own.has(body.measure?.stem ?? '')
+        : body.kind === 'expectation' &&
+          mentionsOf(body).some(
+            ({ name }) => this.byVariable.has(name) && own.has(name.stem) && !this.constants.has(name),
+          );
+    const isOpenSeries =
+      body.kind === 'sum' &&
+      body.to.kind === 'infinity' &&
+      mentionsOf(body.body).some(
+        ({ name, node }) =>
+          own.has(name.stem) ||
+          (node.kind === 'symbol' && stemsOf(name.indices).has(body.index.stem) && !this.constants.has(name)),
+      );
+    if (own.size === 0 || !(isOfItself || isOpenSeries)) return;
+    this.functions.remove(pattern, rule);
+    if (!isOpenSeries) this.restatements.add(statement);
+    else this.openSeries.add(statement);
   }
 
   /** `E[B] = b`, with nothing else said of b, only names the moment. Any other `given` of a moment fixes it. */
