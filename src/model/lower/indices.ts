@@ -1,6 +1,6 @@
 import { LimitError } from '../../algebra/errors.js';
-import { InputError } from '../../expr/errors.js';
-import { positionOf } from '../../expr/span.js';
+import { InputError, OutOfReach } from '../../expr/errors.js';
+import { positionOf, type Span } from '../../expr/span.js';
 import type { Chain, Expr, ExprOf, Name } from '../../expr/tree.js';
 import { NeedsSizes, Senseless } from '../errors.js';
 import { Index, letter, type Letter } from '../index-form.js';
@@ -54,6 +54,11 @@ export class Indices {
 
   /** The scopes in which the body of a sum, product or spread is read. */
   steps({ index, from, to, span }: ExprOf<'sum' | 'product' | 'spread'>, scope: Scope): Scope[] {
+    if (to.kind === 'infinity')
+      throw new OutOfReach(
+        'an infinite product or list is not evaluated: give the equation that it solves',
+        span,
+      );
     const [first, last] = [this.of(from, scope), this.of(to, scope)];
     const count = last.minus(first).plus(1);
     if (count.is('<=')) return [];
@@ -107,7 +112,11 @@ export class Indices {
       const solved = [...open.values()].find((each) => Math.abs(gap.countOf(each)) === 1);
       if (solved) {
         open.delete(solved.name.stem);
-        scope = withIndices(scope, [[solved.name.stem, solveFor(solved, gap)]]);
+        // F_{i+1} is F_1 for the last value of a cyclic i, and not for i = 0.
+        const { stem } = solved.name;
+        const range = this.lowering.rules.indices.get(stem);
+        const value = solveFor(solved, gap);
+        scope = withIndices(scope, [[stem, range?.cyclic ? this.onCycle(range, value, scope) : value]]);
       } else if (gap.is('=') === false) return undefined;
       else undecided ||= gap.is('=') === undefined;
     }
@@ -150,13 +159,17 @@ export class Indices {
 
   private wrap(name: Name, hole: number, index: Index, scope: Scope): Index {
     const range = this.lowering.rules.indices.get(this.lowering.usage.cyclicLetter(name, hole) ?? '');
-    if (!range || index.letters.some(({ from }) => from === undefined)) return index;
+    return range ? this.onCycle(range, index, scope, name.indices[hole]?.span) : index;
+  }
+
+  private onCycle(range: { from: Expr; to: Expr }, index: Index, scope: Scope, span?: Span): Index {
+    if (index.letters.some(({ from }) => from === undefined)) return index;
     const [first, last] = [this.of(range.from, scope), this.of(range.to, scope)];
     const [offset, length] = [index.minus(first).value, last.minus(first).plus(1).value];
     if (offset !== undefined && length !== undefined && length > 0)
       return first.plus(((offset % length) + length) % length);
     if (index.minus(first).is('>=') && index.minus(last).is('<=')) return index;
-    throw new NeedsSizes(`the cyclic index ${index} has no value`, name.indices[hole]?.span);
+    throw new NeedsSizes(`the cyclic index ${index} has no value`, span);
   }
 }
 

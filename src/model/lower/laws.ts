@@ -133,9 +133,10 @@ export class Laws {
     const { indices } = this.lowering;
     if (pattern.kind === 'symbol') return indices.match(pattern.name, variable, outer);
     if (pattern.kind !== 'spread' || pattern.body.kind !== 'symbol') return undefined;
-    // In ω_{k-P+1}, …, ω_k the variable is taken as the last; in X_1, …, X_P nothing is left to match.
+    // In ω_{k-P+1}, …, ω_k the variable is taken as the last; in X_{i,1}, …, X_{i,P} as any.
     const last = substitute(pattern.body, pattern.index, pattern.to);
-    return (last.kind === 'symbol' ? indices.match(last.name, variable, outer) : undefined) ?? outer;
+    const asLast = last.kind === 'symbol' ? indices.match(last.name, variable, outer) : undefined;
+    return asLast ?? indices.match(pattern.body.name, variable, outer);
   }
 
   private originOf(variable: Member, scope: Scope): Origin {
