@@ -100,6 +100,19 @@ describe('transforms away from the origin', () => {
     expectEstimate(await estimate(sheet, 'P[C > 1.5]'), 0.25);
   });
 
+  it.each([
+    ['1/2', 0.5466404792391664],
+    ['0.95', 0.06019439533795755],
+  ])('solves an equation that refers to a constant point, at load %s', async (rate, truth) => {
+    // Gated service with single vacations. The equation is affine in Q(c): its two sums were taken in PARI/GP.
+    const sheet = String.raw`
+      pgf $Q(z)$ of $L$
+      given lambda = ${rate}
+      given B ~ exponential(mean=1)
+      given $Q(z) = Q(B^*(\lambda - \lambda z))B^*(\lambda - \lambda z) + Q(B^*(\lambda))B^*(\lambda)(z - 1)$`;
+    expectEstimate(await estimate(sheet, 'Q(B^*(\\lambda))'), truth);
+  });
+
   it('takes the branch of an equation that passes through the origin', async () => {
     const sheet = 'lst $B^*(s)$ of $B$\nsolve $B^*(s)$ from $B^*(s)^2 - (3+s)B^*(s) + 2 = 0$';
     expectEstimate(await estimate(sheet, 'B^*(3)'), 3 - Math.sqrt(7), 1e-14);

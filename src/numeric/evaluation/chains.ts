@@ -1,6 +1,6 @@
 import { DivisionByZero } from '../../algebra/errors.js';
 import { OutOfReach } from '../../expr/errors.js';
-import { freeKeysOfFunction, keyOfImplicit } from '../../model/dependencies.js';
+import { closureOf, freeKeysOfFunction, keyOfImplicit } from '../../model/dependencies.js';
 import type { Func } from '../../model/term.js';
 import { accuracy, Imprecise, Overflow, reach, Unsolved } from '../arithmetic/arithmetic.js';
 import type { Machine } from './machine.js';
@@ -18,6 +18,14 @@ class Deferred extends Error {
 const MAX_DEPTH = 250;
 const MAX_DEFERRALS = 2_000;
 
+/** The keys of the symbols that `fn` depends on, without those that stand for implicit functions. */
+export function parameterKeysOf(fn: Func): string[] {
+  const implicit = closureOf(fn.definition.kind === 'implicit' ? [fn.definition.residual] : []).functions.map(
+    keyOfImplicit,
+  );
+  return [...freeKeysOfFunction(fn)].filter((key) => !implicit.includes(key));
+}
+
 /** One call of a transform that is defined by a functional equation. */
 export interface Link<T> {
   readonly fn: Func;
@@ -28,6 +36,8 @@ export interface Link<T> {
   readonly outer: readonly T[] | undefined;
   /** Evaluates the equation, and so makes the next calls. */
   readonly solve: () => T;
+  /** Present where the equation refers to the function at constant points: the values being tried there. */
+  readonly supposed?: () => readonly T[];
 }
 
 /**
@@ -90,11 +100,9 @@ export class Chains<T> {
       const origin = args.map((arg, i) =>
         machine.A.of(Math.round(machine.A.re(machine.A.sub(arg, offsets[i] ?? arg)))),
       );
-      const parameters = [...freeKeysOfFunction(fn)].filter(
-        (key) => !key.startsWith(keyOfImplicit(fn).charAt(0)),
-      );
+
       let busy = false;
-      gradient = machine.remembered(parameters, () => {
+      gradient = machine.remembered(parameterKeysOf(fn), () => {
         // The series may itself ask for a value of the function.
         if (busy) return 'none';
         busy = true;
@@ -120,7 +128,7 @@ export class Chains<T> {
 
   private tangent(link: Link<T>): { value: T; order: number } {
     const { A } = this.machine;
-    const gradient = this.gradientOf(link);
+    const gradient = link.supposed ? 'none' : this.gradientOf(link);
     return gradient === 'none'
       ? { value: A.one, order: 1 }
       : { value: A.add(A.one, A.dot(gradient, link.offsets)), order: 2 };
@@ -144,7 +152,7 @@ export class Chains<T> {
     if (this.depth < MAX_DEPTH) return this.solved(link, size);
     const slots = [...freeKeysOfFunction(fn)].map((key) => scope.slot(key));
     const values = slots.map(({ value }) => value);
-    const key = `${fn.id} ${[...args, ...values].map((each) => each && A.key(each)).join(' ')}`;
+    const key = `${fn.id} ${[...args, ...values, ...(link.supposed?.() ?? [])].map((each) => each && A.key(each)).join(' ')}`;
     const known = this.settled.get(key);
     if (known !== undefined) return known;
     throw new Deferred(key, () => scope.bind(slots, values, () => this.solved(link, size)));

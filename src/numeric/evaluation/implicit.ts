@@ -1,11 +1,11 @@
 import { DivisionByZero } from '../../algebra/errors.js';
 import { OutOfReach } from '../../expr/errors.js';
-import { keyOfImplicit } from '../../model/dependencies.js';
+import { closureOf, freeKeys, keyOfImplicit } from '../../model/dependencies.js';
 import { mention } from '../../model/member.js';
-import type { Func } from '../../model/term.js';
+import type { Func, Term } from '../../model/term.js';
 import { ifDefined, Unsolved } from '../arithmetic/arithmetic.js';
 import { followZero, secantZero, type Zero } from '../methods/fixed-point.js';
-import { Chains } from './chains.js';
+import { Chains, parameterKeysOf } from './chains.js';
 import { DifferentialEquation, differentiatedParameter, type Implicit } from './differential.js';
 import type { Machine } from './machine.js';
 import type { Slot } from './scope.js';
@@ -16,6 +16,8 @@ interface Trial<T> {
   readonly value: T;
   readonly derivative: T | undefined;
   used: boolean;
+  /** The trial that this one is part of. */
+  outer?: Trial<T> | undefined;
 }
 
 interface Equation<T> {
@@ -26,8 +28,24 @@ interface Equation<T> {
   differential: DifferentialEquation<T> | undefined;
   readonly point: readonly (() => T)[];
   readonly update: () => T;
+  /** Present where the equation calls the function at constant points: the values found there. */
+  readonly anchors: (() => { readonly args: readonly T[]; readonly value: T }[]) | undefined;
   trial: Trial<T> | undefined;
   last: { readonly offset: T; readonly zero: Zero<T> } | undefined;
+}
+
+function trialsFrom<T>(innermost: Trial<T> | undefined): Trial<T>[] {
+  const trials: Trial<T>[] = [];
+  for (let trial = innermost; trial; trial = trial.outer) trials.push(trial);
+  return trials;
+}
+
+/** Whether the equation calls its function at a constant point, as that of a queue with single vacations does. */
+function isAnchored(fn: Func, { residual }: Implicit): boolean {
+  const { terms, functions } = closureOf([residual]);
+  const variables = functions.flatMap(({ parameters }) => parameters.map(({ key }) => key));
+  const isConstant = (arg: Term): boolean => !variables.some((key) => freeKeys(arg).has(key));
+  return terms.some((term) => term.kind === 'apply' && term.fn === fn && term.args.every(isConstant));
 }
 
 /**
@@ -55,6 +73,7 @@ export class ImplicitFunctions<T> {
       own: scope.slot(keyOfImplicit(fn)),
       point,
       update: machine.compile(definition.update ?? definition.residual),
+      anchors: isAnchored(fn, definition) ? machine.remembered(parameterKeysOf(fn), () => []) : undefined,
       differential: undefined,
       trial: undefined,
       last: undefined,
@@ -91,10 +110,16 @@ export class ImplicitFunctions<T> {
   value(fn: Func, definition: Implicit, args: readonly T[]): T {
     const equation = this.equationOf(fn, definition);
     const { trial } = equation;
-    if (trial?.args.every((arg, i) => arg === args[i])) {
-      trial.used = true;
-      return trial.value;
+    const isHere = (other: { readonly args: readonly T[] }): boolean =>
+      other.args.every((arg, i) => arg === args[i]);
+    for (let open = trial; open; open = equation.anchors && open.outer) {
+      if (!isHere(open)) continue;
+      open.used = true;
+
+      return open.value;
     }
+    const anchor = equation.anchors?.().find(isHere);
+    if (anchor) return anchor.value;
     if (equation.differential && trial) throw equation.differential.refusal('ties it to other points');
     if (equation.differential) return equation.differential.valueAt(args);
     if (!fn.transform || !definition.update) return this.continued(equation, args);
@@ -102,11 +127,16 @@ export class ImplicitFunctions<T> {
     const offsets = args.map((arg, i) => A.sub(arg, equation.point[i]?.() ?? arg));
     const solve = (): T =>
       scope.bind(equation.parameters, args, () => this.fixedPoint(equation, args, offsets));
-    return this.chains.value({ fn, args, offsets, outer: trial?.args, solve });
+    if (!equation.anchors) return this.chains.value({ fn, args, offsets, outer: trial?.args, solve });
+    const supposed = (): T[] => trialsFrom(trial).flatMap(({ value, used }) => (used ? [value] : []));
+    const resumed = (): T =>
+      trial && equation.trial !== trial ? this.tried(equation, trial, solve) : solve();
+    return this.chains.value({ fn, args, offsets, outer: trial?.args, solve: resumed, supposed });
   }
 
   private tried(equation: Equation<T>, trial: Trial<T>, task: () => T): T {
     const outer = equation.trial;
+    if (!('outer' in trial)) trial.outer = outer;
     equation.trial = trial;
     try {
       return this.machine.scope.touch(equation.own, task);
@@ -120,19 +150,21 @@ export class ImplicitFunctions<T> {
     const { machine } = this;
     const { A } = machine;
     const at = (value: T): T =>
-      this.tried(equation, { args, value, derivative: undefined, used: false }, equation.update);
+      this.tried(equation, { args, value, derivative: undefined, used: true }, equation.update);
     const gap = (x: T): T => A.sub(at(x), x);
     const attracts = (zero: Zero<T> | undefined): zero is Zero<T> =>
       zero !== undefined && A.size(A.add(zero.slope, A.one)) <= 0;
     const [offset = A.zero] = offsets;
     let zero =
-      equation.last &&
-      machine.watching(undefined, () => ifDefined(() => this.nearLast(equation, offset, gap)));
+      !equation.anchors && equation.last
+        ? machine.watching(undefined, () => ifDefined(() => this.nearLast(equation, offset, gap)))
+        : undefined;
     if (!attracts(zero)) {
       const first: Trial<T> = { args, value: A.zero, derivative: undefined, used: false };
       try {
         const image = this.tried(equation, first, equation.update);
         if (!first.used) return image;
+        if (equation.anchors) return this.anchored(equation, args, gap, image);
         // On the real axis the update is convex, so once it is steeper than x there is no fixed point ahead.
         const admits = args.every((arg) => A.im(arg) === 0) ? (slope: T) => A.re(slope) < 0 : undefined;
         zero = machine.watching(undefined, () =>
@@ -146,6 +178,17 @@ export class ImplicitFunctions<T> {
     if (args.length === 1) equation.last = { offset, zero };
     if (machine.watcher) at(zero.value);
     return zero.value;
+  }
+
+  /** The value at a constant point that the equation itself refers to, where it need not attract. */
+  private anchored(equation: Equation<T>, args: readonly T[], gap: (x: T) => T, image: T): T {
+    const { machine } = this;
+    const { A, goal } = machine;
+    const zero = secantZero(machine, gap, { x: A.zero, y: image }, A.centre(image), {});
+    if (!zero) throw this.unsolved(equation.fn, args);
+    const value = A.widen(zero.value, -goal - 4 - Math.min(0, A.size(zero.slope)));
+    if (!trialsFrom(equation.trial).some(({ used }) => used)) equation.anchors?.().push({ args, value });
+    return value;
   }
 
   /** Near the origin 1 − F is nearly proportional to the argument, so the last solution gives a good start. */
