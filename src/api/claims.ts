@@ -48,7 +48,7 @@ export async function claimResult(session: Session, finding: Finding): Promise<C
 
   const link =
     failure?.link && kind !== 'normalisation' && assertion.members.length > 2
-      ? ` between members ${failure.link.left + 1} and ${failure.link.right + 1} of the chain`
+      ? `between members ${failure.link.left + 1} and ${failure.link.right + 1} of the chain, `
       : '';
   const explain = failure && (await import('./explain.js')).explain;
   const { hints = [], repairs = [] } =
@@ -70,7 +70,7 @@ export async function claimResult(session: Session, finding: Finding): Promise<C
         : null,
     tolerance: stands?.tolerance ?? null,
     scope: stands?.scope ?? null,
-    reason: outcome.verdict === 'holds' ? null : outcome.reason + link,
+    reason: outcome.verdict === 'holds' ? null : link + outcome.reason,
     witness: witness ? { ...witness, values: Object.fromEntries(witness.values) } : null,
     derived: failure ? derivedOf(session, finding, failure) : null,
     printed: session.printChain(statement.formula),
