@@ -108,7 +108,7 @@ export class Analysis {
       this.parameters.show(result.parameters, this.editor.project);
       this.offerCases(result.cases);
     }
-    await this.results.show(result);
+    await this.results.show(result, whole);
   }
 
   private async receive(reply: Reply): Promise<void> {

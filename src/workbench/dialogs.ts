@@ -43,7 +43,7 @@ export function choose<T>(
 
 const NOTICE_MILLISECONDS = 6000;
 
-/** A line under the toolbar. A warning stays until it is dismissed. */
+/** A line at the foot of the window. A warning stays until it is dismissed. */
 export function notify(message: string, tone: 'news' | 'warning' = 'news'): void {
   const notice = byId('notice', HTMLParagraphElement);
   const text = element('span', {}, message);

@@ -17,13 +17,16 @@ export class Results {
   private readonly problemEntries = new Entries(this.pane);
   private readonly entries = new Entries(this.pane);
   private latest: SheetResult | undefined;
+  private whole = true;
+  /** The last result that was complete. Its verdicts stand in, dimmed, until those of a long run are all in. */
+  private settled: SheetResult | undefined;
   private stale = false;
 
   /** `inputs` stands above the figures, or above the results where there are none. */
   constructor(private readonly inputs: HTMLElement) {}
 
   clear(): void {
-    this.latest = undefined;
+    this.latest = this.settled = undefined;
     this.problems.replaceChildren();
     this.body.replaceChildren();
   }
@@ -35,8 +38,11 @@ export class Results {
   }
 
   /** Where the sheet could not be read, the last results stay, dimmed, under the reason. */
-  async show(result: SheetResult): Promise<void> {
-    [this.latest, this.stale] = [result, false];
+  async show(result: SheetResult, whole: boolean): Promise<void> {
+    const old = whole ? undefined : this.settled;
+    if (old && result.results.length + result.figures.length === 0) return;
+    if (whole && !isUnread(result)) this.settled = result;
+    [this.latest, this.whole, this.stale] = [old ? { ...result, claims: old.claims } : result, whole, false];
     await this.draw();
   }
 
@@ -54,13 +60,13 @@ export class Results {
     if (result !== this.latest) return;
     setChildren(this.problems, problems.flat());
     this.problems.className = this.stale ? 'stale' : '';
-    this.body.className = this.stale || !groups ? 'stale' : '';
+    this.body.className = this.stale || !groups ? 'stale' : !this.whole && this.settled ? 'stale-claims' : '';
     if (!groups) return;
 
     const above = result.figures.length > 0 ? 'figures' : result.results.length > 0 ? 'results' : undefined;
     setChildren(this.body, [
       ...(result.title === null ? [] : [element('h1', {}, result.title)]),
-      ...parseHtml(tallyHtml(result, '')),
+      ...(this.whole || all.length > 0 ? parseHtml(tallyHtml(result, '')) : []),
       ...(above ? [] : [this.inputs]),
       ...sections.flatMap(({ topic, heading, remark }, at) => [
         element('h2', { className: `at-${topic}`, tabIndex: -1 }, heading),

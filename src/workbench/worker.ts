@@ -23,7 +23,7 @@ function reply(message: Reply): void {
 }
 
 function analyseSheet({ project, cases, steps }: Job & { kind: 'sheet' }): Promise<SheetResult> {
-  let reported = performance.now();
+  let [reported, figures] = [performance.now(), 0];
   return analyse(project[0].text, {
     file: project[0].name,
     cases,
@@ -34,9 +34,10 @@ function analyseSheet({ project, cases, steps }: Job & { kind: 'sheet' }): Promi
       return file.text;
     },
     onProgress({ done, total, label, partial }) {
-      if (performance.now() - reported < PROGRESS_MILLISECONDS) return;
+      // New plots are sent at once: the next claim may take long.
+      if (performance.now() - reported < PROGRESS_MILLISECONDS && partial.figures.length === figures) return;
       reply({ kind: 'progress', done, total, label, partial });
-      reported = performance.now();
+      [reported, figures] = [performance.now(), partial.figures.length];
     },
   });
 }

@@ -186,6 +186,17 @@ test('a parameter input redraws the plot, and changes the sheet', async () => {
   expect(await textOf(page)).toBe(sheet('3.0'));
 });
 
+test('a plot is redrawn while a long claim still runs, and its input keeps the focus', async () => {
+  const plot = '\ngiven $c = 1$\nplot $c x$ over $x$ in 1, 2';
+  const { page } = await start(MODEL + SLIP + plot);
+  await type(page, `${MODEL}claim $E[W^{150}] = 1$${plot}`);
+  await page.locator('#results.stale-claims').waitFor();
+  await page.getByLabel('c', { exact: true }).fill('500');
+  await eventually(() => page.locator('figure svg').textContent()).toContain('1000');
+  expect(await page.locator('#status').getAttribute('data-phase')).toBe('running');
+  expect(await page.evaluate(() => document.activeElement?.ariaLabel)).toBe('c');
+});
+
 test('from a folder of a plain host, in a narrow window, files are opened and saved by keyboard', async () => {
   const types: Record<string, string> = {
     '.js': 'text/javascript',

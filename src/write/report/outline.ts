@@ -13,7 +13,7 @@ import type {
   Witness,
 } from '../results.js';
 import { markChange } from './change.js';
-import { type Inline, withQuotations } from './quotations.js';
+import { type Inline, withQuotations, withStatements } from './quotations.js';
 
 export interface Side {
   readonly heading: string;
@@ -127,7 +127,7 @@ function claimBlocks({
     blocks.push(change(printed, heading, repair.corrected, repair));
   }
   if (blocks.length === 0 && printed !== '') blocks.push({ kind: 'formula', latex: printed });
-  if (reason !== null) blocks.push(text('Reason', sentence(reason)));
+  if (reason !== null) blocks.push(text('Reason', ...withStatements(sentence(reason))));
   if (witness) blocks.push(witnessBlock(witness));
   for (const { message, formula } of hints) {
     if (formula) blocks.push(...introducing(formula.latex, 'Hint', ...withQuotations(message), ' '));

@@ -19,3 +19,12 @@ export function withQuotations(message: string): Inline[] {
     .map((part, at) => (at % 2 === 0 ? quotation(part) : part))
     .filter((part) => part !== '');
 }
+
+/** A reason, in which a statement of the sheet may stand between backticks. */
+export function withStatements(message: string): Inline[] {
+  return message.split(/`([^`]+)`/).flatMap((part, at): Inline[] => {
+    if (at % 2 === 0) return [part];
+    const [, start = '', math] = /^([^$]*)\$([^$]+)\$$/.exec(part) ?? [];
+    return math !== undefined && isMathematics(math) ? [start, { math }] : [{ code: part }];
+  });
+}

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { withQuotations } from '../../../src/write/report/quotations.js';
+import { withQuotations, withStatements } from '../../../src/write/report/quotations.js';
 
 const r = String.raw;
 
@@ -17,4 +17,15 @@ test.each([
   ['member 2 is wrong', ['member ', '2', ' is wrong']],
 ])('finds the formulas in %j', (message, parts) => {
   expect(withQuotations(message)).toEqual(parts);
+});
+
+test('a statement in a reason is typeset, or else shown as typed', () => {
+  expect(withStatements('it breaks `claim $x = 1$` and `claim y = 2`.')).toEqual([
+    'it breaks ',
+    'claim ',
+    { math: 'x = 1' },
+    ' and ',
+    { code: 'claim y = 2' },
+    '.',
+  ]);
 });
