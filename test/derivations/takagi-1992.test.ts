@@ -55,6 +55,13 @@ describe('Takagi, Takine and Boxma (1992)', () => {
     expect(results.map(({ exact }) => exact)).toEqual(moments.map(([, exact]) => exact));
   });
 
+  it('allows a switchover time of 0', async () => {
+    // By (12), with ρ_p = 1/5, 3/10, 1/6, R = 3/2 and R⁽²⁾ = 7/2.
+    const given = ['R_2 ~ deterministic(value=0)'];
+    const { results } = await derive(sheet, ['E[Y]'], { cases: ['exhaustive', 'tails'], given });
+    expect(results[0].value).toBeCloseTo(7 / 9 + (9 / 4) * (4 / 9 - 1 / 25 - 9 / 100 - 1 / 36), 12);
+  });
+
   it.each(scenarios.filter(({ name, model }) => name === 'P2' && model !== 'setup'))(
     'derives a formula for E[Y²] that gives the reference value, $model',
     async ({ model, given, moments }) => {

@@ -70,6 +70,17 @@ describe('functional and differential equations', () => {
     expect(await verdicts(sheet)).toEqual(proved(2));
   });
 
+  it('solves the joint queue-length PGFs of gated polling', async () => {
+    const sheet = String.raw`
+      index $i$ in 1..N cyclic
+      sweep $N$ in 2..3
+      pgf $F_i(z_1,\dots,z_N)$ of $X_{i,1}, \dots, X_{i,N}$
+      given $F_{i+1}(z_1,\dots,z_N) = R_i^*[\sum_{j=1}^N \lambda_j(1-z_j)]
+        F_i(z_1,\dots,z_{i-1}, B_i^*[\sum_{j=1}^N \lambda_j(1-z_j)], z_{i+1},\dots,z_N)$
+      claim $E[X_{i,i}] = \frac{\lambda_i \sum_{j=1}^N E[R_j]}{1 - \sum_{j=1}^N \lambda_j E[B_j]}$`;
+    expect(await verdicts(sheet)).toEqual(proved(1));
+  });
+
   it('finds a boundary value that the equation refers to', async () => {
     const sheet = String.raw`
       pgf $A(z)$ of $a$
