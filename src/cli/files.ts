@@ -10,7 +10,7 @@ const REASONS: Readonly<Record<string, string>> = {
   EISDIR: 'it is a folder',
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
-  EEXIST: 'it already exists',
+  EEXIST: 'a file is in the way',
   ENOSPC: 'the disk is full',
   EROFS: 'the disk is read-only',
   ELOOP: 'its symbolic links go round in a circle',

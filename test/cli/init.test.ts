@@ -48,6 +48,17 @@ test('a given that would be refused is left as a comment, with the reason', asyn
   expect((await run('check', 'p.stj')).status).toBe(0);
 });
 
+test('a lone PGF is paired with the lone variable, and a function that needs declaring is pointed out', async () => {
+  const { run } = folder({
+    'p.md': r`The service time has the LST $\beta(s)$.
+$$P(z) = \frac{(1-\rho)(1-z)\beta(\lambda-\lambda z)}{\beta(\lambda-\lambda z)-z} \tag{1}$$
+$$E[L] = \rho + \frac{\lambda^2 b_2}{2(1-\rho)} \tag{2}$$`,
+  });
+  const { stdout } = await run('init', 'p.md', '-o', '-');
+  expect(stdout).toContain('# lst $\\beta(s)$ of $X$');
+  expect(stdout.match(/^[a-z].*/gm)).toEqual(['source p.md', 'pgf $P(z)$ of $L$', 'given @1', 'claim @2']);
+});
+
 test('no file is overwritten', async () => {
   const { run, read } = folder({ 'p.tex': PAPER, 'p.stj': 'mine' });
   for (const args of [[], ['-o', 'p.tex']])

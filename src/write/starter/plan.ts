@@ -19,7 +19,7 @@ export const IN_PROSE = 'the prose may mean this for a special case';
 
 const BY_ARGUMENT: Readonly<Record<string, string>> = { s: 'lst', theta: 'lst', z: 'pgf', t: 'mgf' };
 
-const VARIABLE = String.raw`([A-Z](?:_\{[^{}]*\})?)`;
+const VARIABLE = String.raw`([A-Za-z](?:_\{[^{}]*\})?)`;
 const ARGUMENT = String.raw`(?:[a-z]|\{\\[a-z]+\})`;
 const DEFINITIONS = Object.entries({
   pgf: new RegExp(String.raw`^E\([a-z]\^\{${VARIABLE}\}\)$`),
@@ -63,9 +63,14 @@ function indicesOf(shapes: readonly Shape[], inUse: readonly Shape[]): string[] 
   return statements.length > 0 ? ['', ...new Set(statements)] : [];
 }
 
+/** A variable, and the names that its LST has undeclared. */
+function formsOf(name: string): string[] {
+  return [name, `${name}^{*}`, `\\tilde{${name}}`, `\\widetilde{${name}}`];
+}
+
 /** It ends in no infinite sum, no integral and no expectation of an exponential. */
 function isClosed({ members }: Shape): boolean {
-  return !/<inf|<integral|<dots|E\([a-z]\^/.test(members.at(-1) ?? '');
+  return members.length > 0 && !/<inf|<integral|<dots|E\([a-z]\^/.test(members.at(-1) ?? '');
 }
 
 /**
@@ -74,12 +79,12 @@ function isClosed({ members }: Shape): boolean {
  */
 export class Plan {
   readonly choices = new Map<Shape, Choice>();
-  /** Statements that declare the letters with which the formulas in use number their classes. */
-  readonly indices: readonly string[];
+  /** Lines for the top of the sheet: its indices, and the functions that are still to be declared. */
+  readonly preamble: readonly string[];
   /** The variables whose moments the document states, and those whose transforms are given. */
   private readonly asked: ReadonlySet<string>;
   private readonly derived = new Set<string>();
-  private readonly transforms: ReadonlyMap<string, Transform>;
+  private readonly transforms: Map<string, Transform>;
   private readonly defined = new Set<string>();
   private readonly declared = new Set<string>();
   private readonly needed = new Set<string>();
@@ -91,18 +96,63 @@ export class Plan {
   ) {
     this.asked = new Set(shapes.flatMap(({ head }) => (head.kind === 'moment' ? head.variables : [])));
     this.transforms = declaredTransforms(shapes);
+    this.pairTheLast(shapes);
     for (const shape of shapes)
       this.leave(shape, /function|symbol/.test(shape.head.kind) ? 'given' : 'claim');
     for (const shape of shapes) if (shape.head.kind === 'function') this.addFunction(shape, shape.head);
-    for (const shape of shapes) if (shape.head.kind === 'moment') this.addMoment(shape, shape.head.variables);
+    for (const shape of shapes) {
+      const { head } = shape;
+      if (head.kind === 'moment')
+        this.addClaim(
+          shape,
+          head.variables.some((name) => this.derived.has(name)),
+        );
+      if (head.kind === 'derivative') this.addClaim(shape, this.defined.has(head.of));
+    }
     for (let size = -1; size < this.defined.size;) {
       size = this.defined.size;
       for (const shape of shapes) if (this.isWanted(shape)) this.take(shape, 'given');
     }
-    this.indices = indicesOf(
-      shapes,
-      shapes.filter((shape) => this.choices.get(shape)?.active),
-    );
+    const inUse = shapes.filter((shape) => this.choices.get(shape)?.active);
+    this.preamble = [...indicesOf(shapes, inUse), ...this.undeclared(shapes)];
+  }
+
+  /** Where one transform has no variable and one variable has no transform, they belong together. */
+  private pairTheLast(shapes: readonly Shape[]): void {
+    const [functions, variables, explained] = [
+      new Map<string, string>(),
+      new Set<string>(),
+      new Set<string>(),
+    ];
+    for (const shape of shapes) {
+      const { head, inline, uses } = shape;
+      for (const name of uses) explained.add(name);
+      if (head.kind === 'moment' && !inline && uses.size > 1)
+        for (const name of head.variables) variables.add(name);
+      if (head.kind !== 'function') continue;
+      const type = BY_ARGUMENT[head.argument];
+      const transform = this.transformOf(head);
+      if (transform) explained.add(transform.variable);
+      else if (type && type !== 'mgf' && !inline && isClosed(shape)) functions.set(head.name, type);
+    }
+    const [variable, other] = [...variables].filter((name) => !formsOf(name).some((it) => explained.has(it)));
+    if (variable && !other && functions.size === 1)
+      for (const [name, type] of functions) this.transforms.set(name, { type, variable });
+  }
+
+  /** Without a declaration, β(s + r) would be read as a product. */
+  private undeclared(shapes: readonly Shape[]): string[] {
+    const lines = new Map<string, string>();
+    for (const { head, left } of shapes) {
+      if (head.kind !== 'function' || head.variable || !this.needed.has(head.name)) continue;
+      const type = BY_ARGUMENT[head.argument];
+      if (type && !this.defined.has(head.name) && !this.declared.has(head.name))
+        lines.set(
+          head.name,
+          `# ${type} $${left}$ of $X$   # to do: name the variable, and its moments if they have names`,
+        );
+    }
+    return lines.size > 0 ? ['', ...lines.values()] : [];
   }
 
   private leave(shape: Shape, keyword: Choice['keyword'], remark?: string, declaration?: string): void {
@@ -123,7 +173,11 @@ export class Plan {
   private transformOf({ name, argument, variable }: Head & { kind: 'function' }): Transform | undefined {
     const type = BY_ARGUMENT[argument];
     // G_N(z) and N(z) are taken for transforms of N where the document gives moments of N. N(t) is a process.
-    const guesses = [/_\{([A-Z])\}$/.exec(name)?.[1], type === 'mgf' && name[0] !== 'M' ? undefined : name];
+    const guesses = [
+      /_\{([A-Z])\}$/.exec(name)?.[1],
+      type === 'mgf' && name[0] !== 'M' ? undefined : name,
+      name.toLowerCase(),
+    ];
     const guess = guesses.find((it) => it && this.asked.has(it));
     if (this.transforms.has(name)) return this.transforms.get(name);
     if (variable) return { type: type === 'pgf' ? type : 'lst', variable };
@@ -154,10 +208,9 @@ export class Plan {
     }
   }
 
-  private addMoment(shape: Shape, variables: readonly string[]): void {
+  private addClaim(shape: Shape, isDerived: boolean): void {
     if (this.refused.has(shape) || !isClosed(shape)) return;
-    if (!variables.some((name) => this.derived.has(name)))
-      this.leave(shape, 'claim', 'no transform of this variable is given');
+    if (!isDerived) this.leave(shape, 'claim', 'no transform of this variable is given');
     else if (shape.inline) this.leave(shape, 'claim', IN_PROSE);
     else this.take(shape, 'claim');
   }
@@ -165,14 +218,13 @@ export class Plan {
   /** Whether it is the first definition of a name that a statement in use needs. A number is only an example. */
   private isWanted(shape: Shape): boolean {
     const { head, uses } = shape;
-    if (head.kind === 'other' || this.defined.has(head.name) || this.choices.get(shape)?.active) return false;
+    if (!('name' in head) || this.defined.has(head.name) || this.choices.get(shape)?.active) return false;
     if (this.refused.has(shape) || !isClosed(shape) || uses.size === 0 || uses.has(head.name)) return false;
     if (head.kind !== 'moment') {
       const isVariable = this.asked.has(head.name) || /^[ijklmnstxz]$/.test(head.name);
       return this.needed.has(head.name) && !this.declared.has(head.name) && !isVariable;
     }
     // E[B] = 1/μ names a parameter of a general distribution.
-    const forms = (name: string) => [name, `${name}^{*}`, `\\tilde{${name}}`];
-    return uses.size === 1 && head.variables.every((name) => forms(name).some((it) => this.needed.has(it)));
+    return uses.size === 1 && head.variables.every((name) => formsOf(name).some((it) => this.needed.has(it)));
   }
 }

@@ -27,6 +27,8 @@ export type Head =
     }
   | { readonly kind: 'moment'; readonly name: string; readonly variables: readonly string[] }
   | { readonly kind: 'symbol'; readonly name: string }
+  /** As in `G''(1)`. */
+  | { readonly kind: 'derivative'; readonly of: string }
   | { readonly kind: 'other' };
 
 export interface Shape {
@@ -107,6 +109,8 @@ function headOf(items: Atoms): Head {
     return { kind: 'moment', name, variables: namesIn(inside ?? [second]) };
   }
   const [argument, more] = inside ?? [];
+  if (!third && !more && argument?.kind === 'digits' && /'|prime/.test(scriptsOf(first)))
+    return { kind: 'derivative', of: nameOf(first) };
   if (
     third ||
     more ||
@@ -129,7 +133,10 @@ export function shapesOf({ pieces: [first, ...rest], macros, inline }: Listed): 
         const inequality = relations.findIndex((relation) => !isSign(relation, '='));
         const equal = inequality < 0 ? members : members.slice(0, inequality);
         return {
-          head: left && equal.length > 0 ? headOf(left.items) : { kind: 'other' },
+          head:
+            left && (equal.length > 0 || (inline && members.length === 0))
+              ? headOf(left.items)
+              : { kind: 'other' },
           inline,
           left: left ? textOf(left.span) : '',
           members: equal.map(({ items }) => spell(items)),

@@ -48,7 +48,8 @@ export async function writeStarter(source: Source, surroundings: Surroundings): 
   const document = await readDocument(source, async (file) => decode(file, await readFile(file)));
   const refused = new Map<Shape, string>();
   const entries = document.contents().flatMap((equation): Entry[] => {
-    if (equation.inline && !equation.pieces.some((piece) => /=|eq/.test(textOf(piece)))) return [];
+    if (equation.inline && !equation.pieces.some((piece) => /=|eq|\((s|z|\\theta)\)$/.test(textOf(piece))))
+      return [];
     const shapes = shapesOf(equation);
     if (typeof shapes !== 'string')
       return shapes.map((shape, at) => ({ equation, shape, part: shapes.length > 1 ? at + 1 : undefined }));
@@ -63,8 +64,8 @@ export async function writeStarter(source: Source, surroundings: Surroundings): 
   const opening = ['', '', ...INTRODUCTION.split('\n')];
 
   for (let trial = 0; ; trial++) {
-    const { choices, indices } = new Plan(shapes, refused);
-    const head = [...opening, ...indices];
+    const { choices, preamble } = new Plan(shapes, refused);
+    const head = [...opening, ...preamble.map(oneLine)];
     const lines = entries.flatMap((entry) =>
       linesOf(entry, choices.get(entry.shape)).map((text) => ({ text, entry })),
     );

@@ -67,8 +67,9 @@ export function heading(style: Style, colour: Colour, word: string, place: Somew
 export function problemToText(style: Style, problem: Problem): string {
   const [word, colour] =
     problem.kind === 'input' ? (['error', 'red'] as const) : ([problem.kind, 'yellow'] as const);
+  const named = problem.line === null && problem.message.includes(problem.file ?? '');
   return toLines([
-    `${heading(style, colour, word, problem)} ${oneLine(problem.message)}`,
+    `${heading(style, colour, word, named ? null : problem)} ${oneLine(problem.message)}`,
     ...excerptOf(style, colour, problem),
   ]);
 }
