@@ -79,6 +79,15 @@ describe('a repair edits the text as it was typed', () => {
     expect((await verdictOn('$x = 0.334$', 'given x = 1/3\n')).mended).toEqual(['$x = 0.333$']);
   });
 
+  test('none is an identity of algebra', async () => {
+    expect((await verdictOn(tex`$E[W^3] = \frac{\lambda}{1-\rho}$`)).repairs).toEqual([]);
+  });
+
+  test('a claim that is an identity of algebra is mended too', async () => {
+    const claim = (top) => tex`$\frac{1/\lambda}{1/\lambda + E[B]} = \frac{${top}}{1 + \lambda E[B]}$`;
+    expect((await verdictOn(claim(2))).mended).toContain(claim(1));
+  });
+
   test('none makes the two sides the same', async () => {
     expect((await verdictOn('$E[W^2] = E[W]$')).repairs).toEqual([]);
   });

@@ -45,6 +45,27 @@ function asFamily(use: Use, { ranges }: Vocabulary): Use {
   return { ...use, name: general(use.name), variable: general(use.variable) };
 }
 
+const MAX_SEPARATE_NOTES = 4;
+
+function notesOn(implied: readonly Use[]): Note[] {
+  const show = (name: Name) => typeset(name, name.indices.map(keyOf));
+  const notes = implied.map(({ name, variable, span }) => ({
+    message: `${show(name)} is not declared, and is taken as the LST of ${show(variable)}`,
+    span,
+  }));
+  const [first] = notes;
+  if (!first || notes.length <= MAX_SEPARATE_NOTES) return notes;
+  return [
+    {
+      ...first,
+      message: `${first.message}; likewise ${implied
+        .slice(1)
+        .map(({ name }) => show(name))
+        .join(', ')}`,
+    },
+  ];
+}
+
 export function impliedTransforms(
   uses: readonly Use[],
   statements: readonly Statement[],
@@ -62,7 +83,7 @@ export function impliedTransforms(
       enter(family.name);
       return [family];
     });
-  const show = (name: Name) => typeset(name, name.indices.map(keyOf));
+
   return {
     statements: implied.map(({ name, variable, span }) => ({
       kind: 'transform',
@@ -73,9 +94,6 @@ export function impliedTransforms(
       span,
       conditions: [],
     })),
-    notes: implied.map(({ name, variable, span }) => ({
-      message: `${show(name)} is not declared, and is taken as the LST of ${show(variable)}`,
-      span,
-    })),
+    notes: notesOn(implied),
   };
 }

@@ -119,7 +119,7 @@ function compare(
 
 function difference(
   { instance: { model, scope }, trusted, excess, truth }: Comparison,
-  { failure }: Fault,
+  fault: Fault,
 ): Observation[] {
   const { field } = model.exact.domain.atoms;
   if (field.termCount(excess) > MAX_DIFFERENCE_TERMS) return [];
@@ -145,7 +145,9 @@ function difference(
   const [wording, formula] = choices.reduce((best, choice) =>
     size(choice[1]) < size(best[1]) ? choice : best,
   );
-  const isParticular = !failure.general && (scope.indices.size > 0 || model.usage.sizes.size > 0);
+  const isParticular =
+    !fault.failure.general &&
+    (scope.indices.size > 0 || fault.model.openSizes(fault.assertion.members).length > 0);
   return size(formula) > MAX_DIFFERENCE_NODES
     ? []
     : [

@@ -12,9 +12,9 @@ import { mendDecimal } from './decimals.js';
 import { commonEdits, type Edit, rareEdits } from './edits.js';
 import { Pen } from './pen.js';
 import { commonRenames, rareRenames } from './renames.js';
-import { type Patience, Screen, TaylorScreen, unlessUndefined } from './screen.js';
+import { FormalScreen, type Patience, Screen, TaylorScreen, unlessUndefined } from './screen.js';
 import { type Candidate, Search } from './search.js';
-import { altered, rootsOf, type Site, sitesIn } from './sites.js';
+import { altered, isArithmetic, rootsOf, type Site, sitesIn } from './sites.js';
 import { Stock } from './stock.js';
 import { type Mended, Wording } from './wording.js';
 
@@ -165,7 +165,25 @@ class Repairer {
     return repeated(all.filter(({ family }) => families.has(family)));
   }
 
-  private prove(candidates: readonly Candidate[], screens: readonly Screen[], wording: Wording): void {
+  /** A claim about a quantity is not mended by an identity of algebra, such as E[W] = ρE[W]/ρ. */
+  private isVacuous(edits: Candidate, members: readonly Expr[], { instance }: Screen): boolean {
+    const formal = new FormalScreen(instance);
+    const isQuantity = (member: Expr | undefined) =>
+      member !== undefined && member.kind !== 'number' && !isArithmetic(member);
+    return this.fault.assertion.links.some((link) => {
+      const sides = [link.left, link.right];
+      const isAboutQuantity = sides.some((at) => isQuantity(this.roots[at]?.node) || isQuantity(members[at]));
+      const changesBoth = sides.every((at) => edits.some(({ site }) => site.member === at));
+      return (
+        link.relation === '=' &&
+        (isAboutQuantity || changesBoth) &&
+        formal.satisfies(members, link) &&
+        !formal.satisfies(this.fault.formula.members, link)
+      );
+    });
+  }
+
+  private prove(candidates: readonly Candidate[], screens: Screens, wording: Wording): void {
     const { assertion, model } = this.fault;
     const passes = (members: readonly Expr[]) =>
       screens.every((screen) => assertion.links.every((link) => screen.satisfies(members, link)));
@@ -177,7 +195,9 @@ class Repairer {
         cost > (this.found[0]?.cost ?? cost) + MAX_EXTRA_COST
       )
         return;
-      const mended = passes(this.membersWith(edits)) ? wording.of(edits) : undefined;
+      const members = this.membersWith(edits);
+      const mended =
+        !this.isVacuous(edits, members, screens[0]) && passes(members) ? wording.of(edits) : undefined;
       const keys = mended?.formula.members.map(keyOf) ?? [];
       if (
         !mended ||

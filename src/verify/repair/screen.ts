@@ -6,7 +6,7 @@ import { InputError, OutOfReach } from '../../expr/errors.js';
 import { keyOf } from '../../expr/same.js';
 import { number } from '../../expr/build.js';
 import type { Expr, ExprOf, Name } from '../../expr/tree.js';
-import { keyOfScope, type Scope } from '../../model/lower/scope.js';
+import { keyOfScope, type Scope, withIndicesOf } from '../../model/lower/scope.js';
 import type { Instance, Link } from '../outcome.js';
 import { Random } from '../witness/random.js';
 
@@ -154,7 +154,7 @@ export class Screen {
     return steps.get(key);
   }
 
-  private leaf(expr: Expr, scope: Scope): Residue {
+  protected leaf(expr: Expr, scope: Scope): Residue {
     const { leaves } = this.memoOf(scope);
     const key = keyOf(expr);
     if (leaves.has(key)) return leaves.get(key);
@@ -181,13 +181,24 @@ export class Screen {
     return value;
   }
 
-  private coordinate(id: number): bigint {
+  protected coordinate(id: number): bigint {
     let value = this.point.get(id);
     if (value === undefined) {
       const half = () => BigInt(Math.floor(this.random.next() * 2 ** 30));
       this.point.set(id, (value = (half() << 30n) + half()));
     }
     return value;
+  }
+}
+
+/** Knows nothing of the model: what passes here is an identity of algebra. */
+export class FormalScreen extends Screen {
+  private readonly ids = new Map<string, number>();
+
+  protected override leaf(expr: Expr, scope: Scope): Residue {
+    const key = keyOf(withIndicesOf(expr, scope));
+    if (!this.ids.has(key)) this.ids.set(key, this.ids.size);
+    return this.coordinate(this.ids.get(key) ?? 0);
   }
 }
 
