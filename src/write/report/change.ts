@@ -110,13 +110,18 @@ function compare(before: readonly Box[], after: readonly Box[]): Pair {
     added.map((box) => marked(box, 'teal')).join(''),
   ];
   const alike = (a: Box, b: Box) => shapeOf(a) !== undefined && shapeOf(a) === shapeOf(b);
-  return align(
-    before,
-    after,
+  // Of two equal factors, the diff would otherwise match the first with the one that did not change.
+  let common = 0;
+  while (common < before.length && before.at(-1 - common)?.text === after.at(-1 - common)?.text) common++;
+  const [left, right] = [before.length - common, after.length - common];
+  const start = align(
+    before.slice(0, left),
+    after.slice(0, right),
     (a, b) => a.text === b.text,
     (a, b) => [textOf(a), textOf(b)],
     (removed, added) => align(removed, added, alike, compareAlike, markAll),
   );
+  return joined([start, [before.slice(left).map(textOf).join(''), after.slice(right).map(textOf).join('')]]);
 }
 
 /** Two formulas with what differs marked: red in the first and teal in the second, and underlined for print. */

@@ -9,7 +9,7 @@ import type { Figure, Problem, Repair, SheetResult } from '../results.js';
 import { type Block, type Entry, placeText, type Side } from './outline.js';
 import { type Inline, withQuotations } from './quotations.js';
 import { tallyOf } from './summary.js';
-import { displayHtml, inlineHtml } from './typeset.js';
+import { displayHtml, fitsColumn, inlineHtml } from './typeset.js';
 
 export interface Page {
   /** The width of a formula, in its own ems. */
@@ -54,9 +54,9 @@ function blockHtml(block: Block, page: Page): string {
       return displayHtml(block.latex, page.width);
     case 'change': {
       const half = page.width / 2 - GUTTER;
-      const beside =
-        page.width >= TWO_COLUMNS ||
-        [block.before, block.after].every(({ latex }) => latexWidth(latex) <= half);
+      const beside = [block.before, block.after].every(({ latex }) =>
+        page.width >= TWO_COLUMNS ? fitsColumn(latex, half) : latexWidth(latex) <= half,
+      );
       const side = ({ heading, latex }: Side) =>
         `<div><h4>${escapeXml(heading)}</h4>${displayHtml(latex, beside ? half : page.width - GUTTER)}</div>`;
       const footer = block.repair ? repairHtml(block.repair, page) : '';

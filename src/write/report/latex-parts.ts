@@ -5,7 +5,7 @@ import { captionOf, rowsOf, tableNote } from '../figure/cells.js';
 import { pictureOf } from '../figure/pgfplots.js';
 import { tabularOf } from '../figure/table.js';
 import type { Figure } from '../results.js';
-import { isMathematics } from './typeset.js';
+import { fitsColumn, isMathematics } from './typeset.js';
 
 /** `\stjfit` shrinks what could not be broken to fit. A document without graphicx or xcolor still compiles. */
 export const MACROS = String.raw`\providecommand{\textcolor}[2]{#2}
@@ -74,8 +74,9 @@ export function display(latex: string, width: number, label?: string): string {
 export function columns(formulas: readonly string[], width: number): string[] | undefined {
   const broken = formulas.map((latex) => breakLines(latex, width));
   const fits = (lines: readonly string[]) =>
-    lines.length <= LINES_PER_COLUMN && !lines.join('').includes('\\Bigl');
-  if (!formulas.every(isMathematics) || !broken.every(fits)) return undefined;
+    lines.length <= LINES_PER_COLUMN && !/\\[bB]igg?l/.test(lines.join(''));
+  if (!formulas.every((latex) => isMathematics(latex) && fitsColumn(latex, width)) || !broken.every(fits))
+    return undefined;
   return broken.map(
     (lines) =>
       `\\stjfit{\\(\\begin{aligned}[t]&${lines.map(portableMath).join('\\\\\n    &\\quad{} ')}\\end{aligned}\\)}`,

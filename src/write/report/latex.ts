@@ -69,7 +69,7 @@ function entryLatex(entry: Entry, width: number, label: (...parts: (string | nul
       const { claim, name, details, blocks } = entry;
       const key = label('claim', claim.label ?? `line-${claim.line}`, claim.case);
       const verdict = `\\textcolor{${COLOURS[claim.verdict]}}{\\textbf{${claim.verdict}}}`;
-      const heading = `\\stjclaim{${text(name)}}{${key}} ${verdict}\\quad{\\small ${text([...details, placeText(claim)].join('; '))}}`;
+      const heading = `\\stjclaim{${text(name)}}{${key}} ${verdict}\\quad{\\small ${text([...details, placeText(claim).replace(/^.*[\\/]/, '')].join('; '))}}`;
       return [heading, ...blocksLatex(blocks)].join('\n');
     }
     case 'result': {

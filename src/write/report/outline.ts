@@ -10,10 +10,10 @@ import type {
   Repair,
   SheetResult,
   Verdict,
-  Witness,
 } from '../results.js';
 import { markChange } from './change.js';
 import { type Inline, withQuotations, withStatements } from './quotations.js';
+import { witnessText } from './witness.js';
 
 export interface Side {
   readonly heading: string;
@@ -81,32 +81,6 @@ function change(printed: string, heading: string, corrected: string, repair: Rep
   };
 }
 
-/** A fraction that is too long to be compared at a glance, as a decimal. */
-function approximation(fraction: string): Inline[] {
-  const [, numerator, denominator] = /^(?=.{8})(-?\d+)\/(\d+)$/.exec(fraction) ?? [];
-  const value = Number(numerator) / Number(denominator);
-  return value && Number.isFinite(value) ? [` (about ${Number(value.toPrecision(6))})`] : [];
-}
-
-function witnessBlock({ values, left, right }: Witness): Block {
-  const settings = Object.entries(values).flatMap(([name, value]): Inline[] => [
-    { code: `${name} ${/^[a-z]+\(/.test(value) && value.includes('=') ? '~' : '='} ${value}` },
-    ', ',
-  ]);
-  const start = settings.length > 0 ? ['with ', ...settings, 'the'] : ['the'];
-  return text(
-    'Witness',
-    ...start,
-    ' left side is ',
-    { code: left },
-    ...approximation(left),
-    ' and the right side is ',
-    { code: right },
-    ...approximation(right),
-    '.',
-  );
-}
-
 function claimBlocks({
   printed,
   corrected,
@@ -128,7 +102,7 @@ function claimBlocks({
   }
   if (blocks.length === 0 && printed !== '') blocks.push({ kind: 'formula', latex: printed });
   if (reason !== null) blocks.push(text('Reason', ...withStatements(sentence(reason))));
-  if (witness) blocks.push(witnessBlock(witness));
+  if (witness) blocks.push(text('Witness', ...witnessText(witness)));
   for (const { message, formula } of hints) {
     if (formula) blocks.push(...introducing(formula.latex, 'Hint', ...withQuotations(message), ' '));
     else blocks.push(text('Hint', ...withQuotations(message), '.'));
@@ -160,7 +134,7 @@ function grouped<T>(items: readonly T[], keyOf: (item: T) => unknown): [T, ...T[
 function methodText({ method, verdict, tolerance, scope }: ClaimResult): string[] {
   return [
     ...(method === 'exact' && verdict !== 'fails' ? ['exact'] : []),
-    ...(method === 'numeric' ? [tolerance === null ? 'numeric' : `numeric to ${tolerance}`] : []),
+    ...(method === 'numeric' ? [tolerance ? `numeric to ${roundedUp(tolerance)}` : 'numeric'] : []),
     ...(scope === null ? [] : [scope]),
   ];
 }

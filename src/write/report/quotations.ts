@@ -24,7 +24,11 @@ export function withQuotations(message: string): Inline[] {
 export function withStatements(message: string): Inline[] {
   return message.split(/`([^`]+)`/).flatMap((part, at): Inline[] => {
     if (at % 2 === 0) return [part];
-    const [, start = '', math] = /^([^$]*)\$([^$]+)\$$/.exec(part) ?? [];
-    return math !== undefined && isMathematics(math) ? [start, { math }] : [{ code: part }];
+    const pieces = part.split(/\$([^$]+)\$/);
+    if (pieces.length === 1 || pieces.some((piece, place) => place % 2 === 1 && !isMathematics(piece)))
+      return [{ code: part }];
+    return pieces
+      .map((piece, place) => (place % 2 === 1 ? { math: piece } : piece))
+      .filter((piece) => piece !== '');
   });
 }

@@ -4,6 +4,7 @@ body { margin: 0; background: #fff; }
 main { max-width: 60rem; margin: 0 auto; padding: 2rem 1rem; }
 .sheet + .sheet, .contents + .sheet { margin-top: 3rem; padding-top: 2rem; border-top: 2px solid var(--ink); }
 .contents li { margin-bottom: 0.8rem; }
+.contents li > a { color: var(--accent); }
 .contents .tally { margin: 0.3rem 0; }
 .report p.colophon { margin-top: 3rem; color: var(--faint); font-size: 0.8rem; }
 @media print {
@@ -41,7 +42,7 @@ export const ENTRY_STYLE = `
 .entry { margin: 0 0 0.6rem; padding: 0.6rem 0.9rem; border: 1px solid var(--rule); border-left: 3px solid var(--tone, var(--rule)); border-radius: 6px; background: #fff; }
 .entry header, .entry footer, .entry figcaption { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0.2rem 0.6rem; }
 .entry header .place, .entry .actions { margin-left: auto; }
-.entry header .details { flex: 1 1 12rem; }
+.entry header .details { flex: 1 1 6rem; }
 .actions { display: inline-flex; flex-wrap: wrap; gap: 0.4rem; }
 .report .place, .report .details, .report .note { color: var(--faint); font-size: 0.82rem; }
 .report button { padding: 0.1rem 0.55rem; border: 1px solid var(--rule); border-radius: 5px; background: #fff; color: var(--faint); font: 0.78rem/1.5 var(--sans); cursor: pointer; }
@@ -51,6 +52,8 @@ export const ENTRY_STYLE = `
 .report button[data-place] { padding: 0; border: 0; background: none; color: var(--accent); text-decoration: underline; }
 .report .katex { font-size: 1.15em; overflow-wrap: normal; }
 .formula, .scroll { position: relative; overflow: auto hidden; }
+/* A shadow at the edge, which the first layer hides once there is nothing more to scroll to. */
+.entry .formula, .scroll { background: linear-gradient(to left, #fff 50%, #fff0) right / 2rem 100% no-repeat local, linear-gradient(to left, #0003, #0000) right / 0.6rem 100% no-repeat; }
 .formula { padding: 0.3rem 0; }
 .formula > div { padding: 0.25em 0 0.25em 1.5em; text-indent: -1.5em; }
 .formula > div + div { text-indent: 0; }

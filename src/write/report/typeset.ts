@@ -1,5 +1,5 @@
 import katex from 'katex';
-import { breakLines } from '../break.js';
+import { breakLines, latexWidth } from '../break.js';
 import { escapeXml } from '../escape/markup.js';
 
 /** Untrusted: no link, image, class or style can come in through a formula. */
@@ -24,6 +24,13 @@ const ACTIVE =
 /** Whether a formula is mathematics and nothing else, so that it can go into a document as it is. */
 export function isMathematics(latex: string): boolean {
   return !ACTIVE.test(latex) && !/[%$#]/.test(latex.replace(/\\./g, '')) && render(latex) !== undefined;
+}
+
+/** Whether a formula can be broken to a column of `width` ems without turning a denominator into a power. */
+export function fitsColumn(latex: string, width: number): boolean {
+  const lines = breakLines(latex, width);
+  const inverses = (source: string) => source.split('^{-1}').length;
+  return lines.every((line) => latexWidth(line) <= width + 1) && inverses(lines.join('')) === inverses(latex);
 }
 
 /** What KaTeX cannot read is shown as it was typed. */

@@ -19,6 +19,7 @@ test.each([
   ['a decoration, with its symbol', 'x b_{p}^{(2)}', 'x b_{p}^{+(2)}', 'x«b_{p}^{(2)}»', 'x«b_{p}^{+(2)}»'],
   ['the exponent of a bracket', 'E[S]^{2}', 'E[S]^{3}', 'E[S]^{«2»}', 'E[S]^{«3»}'],
   ['a square that moves inside', 'E[B]^{2}', 'E[B^{2}]', 'E[«B»]^{«2»}', 'E[«B^{2}»]'],
+  ['one of two equal factors', '(a)(a)', '(b)(a)', '(«a»)(a)', '(«b»)(a)'],
   ['a missing factor', 'a c', 'a b c', 'ac', 'a«b»c'],
   ['the inside of an exponential', 'e^{-s z}', 'e^{s z}', 'e^{«-»sz}', 'e^{sz}'],
   ['a limit of a sum', r`\sum_{k=1}^{p} a`, r`\sum_{k=1}^{P} a`, r`\sum_{k=1}^{«p»}a`, r`\sum_{k=1}^{«P»}a`],
