@@ -4,6 +4,7 @@ import type { Chain, Expr } from '../expr/tree.js';
 import { checkOrder } from '../model/lower/order.js';
 import type { Model } from '../model/model.js';
 import { expressionsOf, mentionsOf, stemsOf } from '../model/rules/mentions.js';
+import { Missing } from '../numeric/evaluation/missing.js';
 import { readTransform } from '../read/sheet.js';
 import type { TransformType } from '../read/statement.js';
 import type { Figure, Problem, QuantityResult, Remark } from '../write/results.js';
@@ -92,6 +93,9 @@ export async function deriveAll(
     try {
       results.push(...quantities.results(quantity, model, conditions));
     } catch (error) {
+      // A quantity that needs numbers is meant for the cases that give them.
+      const isElsewhere = requests.some((other) => other.quantity === quantity && other.model !== model);
+      if (error instanceof Missing && model.cases.length === 0 && isElsewhere) return;
       const fresh = problemsOf(error, quantity.span).filter(
         (problem) =>
           !problems.some(({ message, line }) => message === problem.message && line === problem.line),

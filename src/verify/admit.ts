@@ -1,5 +1,7 @@
+import { symbol } from '../expr/build.js';
 import { InputError, OutOfReach } from '../expr/errors.js';
 import { spell } from '../expr/name.js';
+import { keyOf } from '../expr/same.js';
 import { closureOf } from '../model/dependencies.js';
 import { attempt } from '../model/exact/exact.js';
 import { mention } from '../model/member.js';
@@ -45,6 +47,23 @@ export function admit(model: Model): void {
       throw new Inadmissible(complaint(model, requirement), requirement.span);
   }
   admitMoments(model);
+  admitRoots(model);
+}
+
+/** An interval with no root, or several, is an error even where exact algebra would never need the number. */
+function admitRoots(model: Model): void {
+  for (const { pattern, meaning, statement } of model.rules.constants.all()) {
+    if (meaning.kind !== 'root') continue;
+    const root = symbol(pattern);
+    for (const scope of model.instances([root], statement.conditions)) {
+      try {
+        const term = model.lower(root, scope);
+        if (!isOpen(term)) readingOf(model, term, 'rough');
+      } catch (error) {
+        if (!(error instanceof OutOfReach)) throw error;
+      }
+    }
+  }
 }
 
 /** Says why, if the numbers give a transform a negative mean. */
@@ -67,39 +86,26 @@ export function instabilityIn(model: Model, terms: readonly Term[]): string | un
 /** Given moments must be those of some distribution: at least, the variance is not negative. */
 function admitMoments(model: Model): void {
   const { rules, lowering } = model;
-  const named = rules.declarations
+  const byName = rules.declarations
     .all()
-    .filter(({ mean, moment }) => [mean, moment].some((name) => name && rules.constants.has(name)));
-  const variables = [
-    ...rules.moments.all().map(({ pattern }) => pattern),
-    ...named.flatMap(({ variables: [first] }) => (first?.kind === 'symbol' ? [first.name] : [])),
-  ];
-  for (const name of new Map(
-    variables.map((each) => [
-      JSON.stringify([
-        each.stem,
-        each.indices.map((index) => (index.kind === 'number' ? `${index.value}` : '')),
-      ]),
-      each,
-    ]),
-  ).values()) {
-    const variable = { kind: 'symbol', name } as const;
+    .filter(({ mean, moment }) => [mean, moment].some((name) => name && rules.constants.has(name)))
+    .flatMap(({ variables }) => variables.slice(0, 1));
+  const direct = rules.moments.all().map(({ pattern }) => symbol(pattern));
+  for (const variable of new Map([...direct, ...byName].map((each) => [keyOf(each), each])).values()) {
+    if (variable.kind !== 'symbol') continue;
     for (const scope of model.instances([variable])) {
-      try {
-        const { transform } = lowering.laws.of(lowering.indices.memberOf(name, scope), scope);
-        const { definition } = transform;
-        const second = definition.kind === 'general' && definition.givenMoment([2]);
-        const variance =
-          second && tryReading(model, model.lower({ kind: 'statistic', fn: 'Var', args: [variable] }, scope));
-        if (!variance || variance.sign >= 0) continue;
-        const at = rules.moments.of(name).at(-1)?.statement.span ?? transform.span;
-        throw new InputError(
-          `no distribution has the moments given for ${name.stem.replace('#', [...scope.indices.values()].join())}: its variance would be ${variance.text}`,
-          at,
-        );
-      } catch (error) {
-        if (!(error instanceof OutOfReach)) throw error;
-      }
+      const law = attempt(() => lowering.laws.of(lowering.indices.memberOf(variable.name, scope), scope));
+      const definition = law && attempt(() => law.transform.definition);
+      if (!law || definition?.kind !== 'general' || !definition.givenMoment([2])) continue;
+      const variance = tryReading(
+        model,
+        model.lower({ kind: 'statistic', fn: 'Var', args: [variable] }, scope),
+      );
+      if (variance?.sign !== -1) continue;
+      throw new InputError(
+        `no distribution has the moments given for ${mention(law)}: its variance would be ${variance.text}`,
+        rules.moments.of(variable.name).at(-1)?.statement.span ?? law.transform.span,
+      );
     }
   }
 }

@@ -105,6 +105,13 @@ describe('cases', () => {
     expect(await summary(variants)).toEqual(['one holds', 'other fails']);
   });
 
+  test('a quantity that needs numbers is derived in the case that gives them', async () => {
+    const sheet = 'derive quantile(T, 1/2)\ncase unit\ngiven T ~ exponential(mean=1)\nend';
+    expect((await derive(sheet)).results).toMatchObject([
+      { case: 'unit', value: expect.closeTo(Math.LN2, 7) },
+    ]);
+  });
+
   test('cases that contradict each other, and one that does not exist, are refused', async () => {
     await expect(check(variants, { cases: ['one', 'other'] })).rejects.toThrow(/cannot be combined/);
     await expect(check(variants, { cases: ['third'] })).rejects.toThrow(/no case "third"; it has one, other/);
