@@ -82,9 +82,17 @@ export class Signs {
       ...this.facts.flatMap((fact) => this.instancesOf(fact, polynomial)),
       ...this.variances(polynomial),
     ];
-    for (const sign of [1, -1] as const) {
-      const strict = this.prove(sign > 0 ? polynomial : polynomial.neg(), facts, { steps: MAX_STEPS });
-      if (strict !== undefined) return { sign, strict };
+    // Short proofs first: one fact that can be used again and again would take all the steps.
+    for (const depth of [1, 3, MAX_STEPS]) {
+      for (const sign of [1, -1] as const) {
+        const strict = this.prove(
+          sign > 0 ? polynomial : polynomial.neg(),
+          facts,
+          { steps: MAX_STEPS },
+          depth,
+        );
+        if (strict !== undefined) return { sign, strict };
+      }
     }
     return undefined;
   }
@@ -165,6 +173,7 @@ export class Signs {
     polynomial: Polynomial,
     facts: readonly Fact[],
     allowance: { steps: number },
+    depth: number,
   ): boolean | undefined {
     this.budget.spend(polynomial.size);
     const terms = polynomial.terms();
@@ -172,6 +181,7 @@ export class Signs {
       coefficient.sign > 0 && this.signOfMonomial(powers) !== undefined;
     const bad = terms.findLast((term) => !isGood(term));
     if (!bad) return terms.some(({ powers }) => this.signOfMonomial(powers) === 'positive');
+    if (depth === 0) return undefined;
     for (const fact of facts) {
       for (const term of fact.polynomial.terms()) {
         const powers =
@@ -183,7 +193,7 @@ export class Signs {
         const multiplier = Polynomial.fromTerms([
           { coefficient: bad.coefficient.div(term.coefficient), powers },
         ]);
-        const rest = this.prove(polynomial.sub(multiplier.mul(fact.polynomial)), facts, allowance);
+        const rest = this.prove(polynomial.sub(multiplier.mul(fact.polynomial)), facts, allowance, depth - 1);
         if (rest !== undefined) return rest || (fact.strict && sign === 'positive');
       }
     }
