@@ -28,7 +28,7 @@ export function unknownsOf(terms: readonly Term[]): { symbols: SymbolTerm[]; law
 }
 
 /** Enough to round to a few printed decimals, or to tell a sign. Doubles nearly always give it. */
-const ROUGH: Demand = { ample: 22, enough: 22, goal: 30, digits: 6 };
+const ROUGH: Demand = { ample: 18, enough: 18, goal: 24, digits: 6 };
 
 const calculators = { full: new WeakMap<Model, Calculator>(), rough: new WeakMap<Model, Calculator>() };
 

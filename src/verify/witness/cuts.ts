@@ -1,30 +1,36 @@
-/** Distributions with point masses at the limits of a formula, which alone tell y − 0 from y. */
+/** Distributions on a few points. Integrals against them are sums, and only they tell a limit y − 0 from y. */
 import { Rational } from '../../algebra/rational.js';
-import type { Law, Term } from '../../model/term.js';
+import type { Term } from '../../model/term.js';
 import type { SampleLaw } from './laws.js';
 
-export interface OneSided {
-  readonly law: Law;
-  readonly at: Term;
-}
+const isZero = (at: Term): boolean => at.kind === 'number' && at.value.isZero();
 
-/** The cuts of a term that are not the usual ones: those of (a, b], with a lower limit of 0 included. */
-export function oneSidedCuts(term: Term): OneSided[] {
-  if (term.kind === 'probability') {
-    const { law, at, relation } = term;
-    const isZero = at.kind === 'number' && at.value.isZero();
-    return at.kind === 'infinity' || (!isZero && (relation === '>' || relation === '<='))
-      ? []
-      : [{ law, at }];
-  }
-  if (term.kind !== 'integral' || !term.measure) return [];
-  const law = term.measure;
-  return [term.from, term.to]
-    .filter(
-      ({ at, side }) =>
-        at.kind !== 'infinity' && (at.kind === 'number' && at.value.isZero()) !== (side === 'before'),
+/**
+ * For each variable whose distribution `terms` integrate against, the limits that are not taken in the usual way:
+ * as in (a, b], with a lower limit of 0 included. It is empty where a derivative may presume a density.
+ */
+export function oneSidedCuts(terms: readonly Term[]): Map<string, Term[]> {
+  const cuts = new Map<string, Term[]>();
+  if (
+    terms.some(
+      (term) => term.kind === 'apply' && !term.fn.transform && term.orders.some((order) => order > 0),
     )
-    .map(({ at }) => ({ law, at }));
+  )
+    return cuts;
+  const note = (key: string, places: readonly Term[]) =>
+    cuts.set(key, [...(cuts.get(key) ?? []), ...places.filter(({ kind }) => kind !== 'infinity')]);
+  for (const term of terms) {
+    if (term.kind === 'probability')
+      note(term.law.key, isZero(term.at) || !['>', '<='].includes(term.relation) ? [term.at] : []);
+    if (term.kind === 'integral' && term.measure) {
+      const unusual = [term.from, term.to].filter(({ at, side }) => isZero(at) !== (side === 'before'));
+      note(
+        term.measure.key,
+        unusual.map(({ at }) => at),
+      );
+    }
+  }
+  return cuts;
 }
 
 /** A distribution with this mean that has a mass at each of `cuts`, and one below and one above the mean. */
@@ -40,7 +46,7 @@ export function lawWithMassesAt(cuts: readonly Rational[], mean: Rational): Samp
   return {
     family: 'discrete',
     args: {
-      values: [...places, centre.mul(half), centre.mul(Rational.of(3, 2))],
+      values: [...places, centre.mul(Rational.of(2, 5)), centre.mul(Rational.of(8, 5))],
       probs: [...masses, rest.mul(half), rest.mul(half)],
     },
   };

@@ -11,7 +11,7 @@ import type { Func, Member, SymbolTerm, Term } from '../../model/term.js';
 import { readingOf, unknownsOf } from '../../numeric/closed.js';
 import type { Statement } from '../../read/statement.js';
 import { meets } from '../admit.js';
-import { lawWithMassesAt, oneSidedCuts, type OneSided } from './cuts.js';
+import { lawWithMassesAt, oneSidedCuts } from './cuts.js';
 import { jointLaw } from './joint.js';
 import { lawText, lawWithMean, lawWithMoments, type SampleLaw } from './laws.js';
 import { choosePoint, keyOfMean, keyOfSpread, type Coordinate, type Goal } from './point.js';
@@ -69,7 +69,7 @@ export class Sampler {
   private readonly symbols: readonly SymbolTerm[];
   private readonly laws: readonly Func[];
   private readonly whole: ReadonlySet<string>;
-  private readonly oneSided: readonly OneSided[];
+  private readonly cuts: ReadonlyMap<string, readonly Term[]>;
 
   /** `lower` gives the terms that have to become numbers, in any variant of the model. */
   constructor(
@@ -80,7 +80,7 @@ export class Sampler {
     const terms = this.wanted(model);
     ({ symbols: this.symbols, laws: this.laws } = unknownsOf(terms));
     const closure = closureOf(terms).terms;
-    this.oneSided = closure.flatMap(oneSidedCuts);
+    this.cuts = oneSidedCuts(closure);
     const exponents = closure.flatMap((term) =>
       term.kind === 'pow' ? [term.exponent, ...operandsOf(term.exponent)] : [],
     );
@@ -95,6 +95,12 @@ export class Sampler {
 
   /** Admissible samples, the same on every run. Every other one is drawn towards `goal` being positive. */
   *samples(count: number, goal?: Goal): Generator<Sample> {
+    // The members of a family under an infinite sum cannot each be given a value.
+    const members = [
+      ...this.symbols,
+      ...this.laws.flatMap((law) => [law, ...(law.transform?.variables ?? [])]),
+    ];
+    if (members.some(({ indices }) => indices.some(({ value }) => value === undefined))) return;
     const random = new Random(SEED);
     const isClosed = this.symbols.length + this.laws.length === 0;
     for (let tries = 0; tries < (isClosed ? 1 : ATTEMPTS + count); tries++) {
@@ -164,8 +170,8 @@ export class Sampler {
         .map((symbol) => [symbol, at(symbol.key)]),
       variables.map(({ variable, counts }) => {
         const [mean, spread] = [at(keyOfMean(variable.key)), point.get(keyOfSpread(variable.key))];
-        const cuts = tries % 2 === 1 && !counts ? this.cutsOf(variable, point) : [];
-        if (cuts.length > 0) return [variable, lawWithMassesAt(cuts, mean)];
+        const cuts = tries % 2 === 0 && !counts && !spread ? this.cutsOf(variable, point) : undefined;
+        if (cuts && (cuts.length > 0 || tries === 0)) return [variable, lawWithMassesAt(cuts, mean)];
         return [
           variable,
           spread
@@ -179,13 +185,13 @@ export class Sampler {
     return draft && free.length < this.laws.length ? this.fitGivenMoments(draft, random, tries) : draft;
   }
 
-  /** The limits at which it matters on which side a point mass of `variable` falls, where they are plain numbers. */
-  private cutsOf(variable: Member, point: ReadonlyMap<string, Rational>): Rational[] {
+  /** Where `variable` is to have point masses, if it is integrated against and may have any. */
+  private cutsOf(variable: Member, point: ReadonlyMap<string, Rational>): Rational[] | undefined {
     const { exact } = this.model;
     const values = new Map([...point].filter(([key]) => this.symbols.some((symbol) => symbol.key === key)));
-    return this.oneSided
-      .filter(({ law }) => law.key === variable.key)
-      .flatMap(({ at }) => attempt(() => exact.domain.asRational(exact.expansion.valueOf(at, values))) ?? [])
+    return this.cuts
+      .get(variable.key)
+      ?.flatMap((at) => attempt(() => exact.domain.asRational(exact.expansion.valueOf(at, values))) ?? [])
       .filter(({ sign }) => sign >= 0);
   }
 
