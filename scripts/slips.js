@@ -52,6 +52,7 @@ while (outcomes.length < count && groups.length > 0) {
               : !restored && `mended otherwise: ${repairs[0].description}`;
       if (remark) console.log(`${place}  ${kind}  ${summary}  ${remark}`);
     }
+    console.error(`${outcomes.length} of ${count}, after ${options.file} ${claims[0].case ?? ''}`);
   }
 }
 

@@ -37,8 +37,10 @@ export async function trueClaims(check, sheet, options) {
 /** One outcome for each slip that can be read. The claims must be of one case. */
 export async function trial(check, sheet, options, claims, random) {
   const cases = claims[0].case?.split('+') ?? [];
+  // A claim outside the cases would be checked again in each of them.
+  const model = cases.length > 0 ? sheet : sheet.replace(/^[ \t]*case\s[^]*?^[ \t]*end\b/gm, blankLines);
   const verdicts = async (texts) => {
-    const { claims: results } = await check(withClaims(sheet, texts), { ...options, cases });
+    const { claims: results } = await check(withClaims(model, texts), { ...options, cases });
     const own = results.filter(({ file }) => file === options.file);
     return new Map(own.toReversed().map((result) => [result.line, result]));
   };

@@ -23,7 +23,7 @@ export type Nucleus =
   /** A bar over more than a name. */
   | { readonly kind: 'overline'; readonly body: Run };
 
-interface Setting {
+export interface Setting {
   readonly span: Span;
   /** The span without the scripts. */
   readonly core: Span;
