@@ -60,7 +60,7 @@ export async function checkSideBySide(
   };
 
   // A thread runs the built command, which is not there when the source is run directly.
-  const program = new URL('cli.js', import.meta.url);
+  const program = new URL('cli.cjs', import.meta.url);
   const helpers = statOf(program) ? Math.min(availableParallelism(), MOST_THREADS, paths.length) - 1 : 0;
   const workers = Array.from({ length: helpers }, () =>
     new Worker(program, { workerData: queue }).on('message', receive),

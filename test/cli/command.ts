@@ -34,7 +34,7 @@ function build() {
 }
 
 export const dist = build();
-export const cli = join(dist, 'cli.js');
+export const cli = join(dist, 'cli.cjs');
 
 /** A folder with these files, removed after the test, in which to run the command. */
 export function folder(files = {}) {

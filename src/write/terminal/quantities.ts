@@ -42,7 +42,7 @@ function isExactly(fraction: string, decimal: string): boolean {
 }
 
 function resultLines(style: Style, result: QuantityResult, syntax: 'text' | 'latex'): string[] {
-  const { quantityLatex, latex, text, formatted, steps = [] } = result;
+  const { quantityLatex, text, formatted, steps = [] } = result;
   // Where the last step is the result itself, it is not printed twice.
   const isResult = (step: Step) => step === steps.at(-1) && step.text.endsWith(` = ${text}`);
   const derivation = steps.flatMap((step) => [
@@ -52,7 +52,7 @@ function resultLines(style: Style, result: QuantityResult, syntax: 'text' | 'lat
   const equation =
     syntax === 'text'
       ? [textLine(result)]
-      : (formatted ?? `${quantityLatex} = ${latex}`).split('\n').map(oneLine);
+      : (formatted ?? `${quantityLatex} = ${result.latex}`).split('\n').map(oneLine);
   return [...derivation, ...equation, ...(steps.length > 0 ? [''] : [])];
 }
 
