@@ -42,7 +42,12 @@ export class ExactDomain implements Domain<Fraction> {
     this.field = new RelatedField(this.atoms.field);
     this.signs = new Signs(this.atoms, budget);
     this.powers = new Powers(this.atoms, this.field, this.signs, budget);
-    this.sums = new Sums(this.atoms, this.signs, new GeometricSums(this.atoms, this.signs, this.powers));
+    this.sums = new Sums(
+      this.atoms,
+      this.signs,
+      new GeometricSums(this.atoms, this.signs, this.powers),
+      lowering.usage,
+    );
     this.integrals = new ExactIntegrals(this);
   }
 

@@ -4,6 +4,7 @@ import { Rational } from '../../algebra/rational.js';
 import { number, plainName } from '../../expr/build.js';
 import { Index, type Letter } from '../index-form.js';
 import { stirlingRow } from '../lower/moments.js';
+import type { Usage } from '../rules/usage.js';
 import type { Atoms } from './atoms.js';
 import type { GeometricSums, Weighted } from './geometric.js';
 import { fromPowers, separate } from './separate.js';
@@ -20,6 +21,7 @@ export class Sums {
     private readonly atoms: Atoms,
     private readonly signs: Signs,
     private readonly geometric: GeometricSums,
+    private readonly usage: Usage,
   ) {}
 
   /** The range must not be shorter than empty. */
@@ -111,8 +113,10 @@ export class Sums {
     const taken = new Set(
       [...free, ...inside.flatMap(({ binds }) => binds ?? [])].map(({ name }) => name.stem),
     );
-    const name = plainName([...LETTERS].find((stem) => !taken.has(stem)) ?? `k${level}`);
-    const binds: Letter = { key: `@${level}`, name, from: Index.of(1), depth: level };
+    const name = plainName(
+      [...LETTERS].find((stem) => !taken.has(stem) && this.usage.mayBind(stem)) ?? `k${level}`,
+    );
+    const binds: Letter = { key: `@${level}${name.stem}`, name, from: Index.of(1), depth: level };
     const summand = atoms.reindex(body, letter, Index.of(binds));
     return atoms.of({
       kind: 'sum',

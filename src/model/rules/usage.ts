@@ -60,6 +60,7 @@ export class Usage {
   readonly rank = new Map<string, number>();
   private readonly random = new Set<string>();
   private parameters: ReadonlySet<string> | undefined;
+  private readonly bound = new Set<string>();
   private readonly cyclic = new Map<string, Map<number, string>>();
   private readonly edges = new Map<string, Edge[]>();
   private readonly freeLetters = new Map<string, Set<string>>();
@@ -72,8 +73,10 @@ export class Usage {
     const exprs = [...statements.flatMap(expressionsOf), ...asked];
     for (const expr of exprs) {
       for (const name of variablesIn(expr)) if (!rules.constants.has(name)) this.random.add(name.stem);
-      for (const { name } of mentionsOf(expr))
+      for (const { name, binders } of mentionsOf(expr)) {
         if (!this.rank.has(name.stem)) this.rank.set(name.stem, this.rank.size);
+        for (const { index } of binders) this.bound.add(index.stem);
+      }
     }
     for (const { head, type } of rules.declarations.all()) {
       for (const { stem } of head.args.flatMap((arg) => nameOf(arg) ?? [])) {
@@ -95,6 +98,14 @@ export class Usage {
   isParameter({ stem }: Name): boolean {
     this.parameters ??= new Set([...this.edges.values()].flat().flatMap(({ on }) => [...on]));
     return this.parameters.has(stem);
+  }
+
+  /** Whether a sum in a result may run over this letter: the sheet's own sums do, or it means nothing else. */
+  mayBind(stem: string): boolean {
+    return (
+      !this.sizes.has(stem) &&
+      (this.bound.has(stem) || !(this.rank.has(stem) || this.rules.indices.has(stem)))
+    );
   }
 
   /** Whether `expr` has a random variable that is not under an expectation. */
