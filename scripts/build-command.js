@@ -16,8 +16,8 @@ const APART = {
 /** Typical runs. What they compile goes into the cache; nothing that they compute does. */
 const REHEARSALS = [
   ['check', 'derivations/mg1.stj', '--given', 'lambda = 1/7'],
-  ['check', 'derivations/baba-1987.stj'],
   ['derive', 'derivations/baba-1987.stj', 'E[W_L^3]', 'E[B^9]'],
+  ['derive', 'derivations/mg1.stj', '--given', 'B ~ exponential(mean=2)'],
   ['moments', '1/(1+s)', '--format', 'json'],
 ];
 
@@ -48,7 +48,7 @@ export async function buildCommand(root, outDir, shared) {
   const options = {
     ...shared,
     format: 'cjs',
-    minifyWhitespace: true,
+    minify: true,
     outExtension: { '.js': '.cjs' },
     supported: { 'dynamic-import': false, 'template-literal': false },
   };
@@ -75,7 +75,8 @@ export async function buildCommand(root, outDir, shared) {
   copyFileSync(join(root, 'scripts/launcher.cjs'), launcher);
   writeFileSync(join(outDir, 'cli.js'), "#!/usr/bin/env node\nimport './cli.cjs';\n");
   for (const name of ['cli.cjs', 'cli.js']) chmodSync(join(outDir, name), 0o755);
-  writeCache(root, launcher, join(outDir, 'command.cache'));
+  for (const name of ['check.cache', 'derive.cache']) rmSync(join(outDir, name), { force: true });
+  writeCaches(root, launcher);
   return results.map(({ metafile }) => metafile);
 }
 
@@ -85,14 +86,13 @@ function escapeToAscii(file) {
   writeFileSync(file, readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escape));
 }
 
-/** Each rehearsal starts from the cache of the one before, and adds what it had to compile. */
-function writeCache(root, launcher, cache) {
-  rmSync(cache, { force: true });
+/** Each rehearsal starts from the cache that its command has so far, and adds what it had to compile. */
+function writeCaches(root, launcher) {
   for (const args of REHEARSALS) {
     const program = `
       process.argv = ${JSON.stringify([process.execPath, launcher, ...args])};
-      const script = require(process.argv[1]);
-      process.on('exit', () => require('node:fs').writeFileSync(${JSON.stringify(cache)}, script.createCachedData()));`;
+      const { script, cacheFile } = require(process.argv[1]);
+      process.on('exit', () => require('node:fs').writeFileSync(cacheFile, script.createCachedData()));`;
     const { status } = spawnSync(process.execPath, ['-e', program], { cwd: root, stdio: 'ignore' });
     if (status !== 0) console.warn(`warning: stieltjes ${args.join(' ')} ended with status ${status}`);
   }
