@@ -3,7 +3,17 @@ import type { Rational } from '../../algebra/rational.js';
 import { keyOf } from '../../expr/same.js';
 import type { Expr } from '../../expr/tree.js';
 import type { Appearance } from '../notation.js';
-import { contentOf, divided, negated, ofAtom, product, type Sum, type Summand, UNIT } from './summands.js';
+import {
+  contentOf,
+  divided,
+  negated,
+  ofAtom,
+  PowersMap,
+  product,
+  type Sum,
+  type Summand,
+  UNIT,
+} from './summands.js';
 import { BRACKETS, digitsOf, FRACTION, needsBrackets, weightOf } from './weight.js';
 
 /** A symbol of the algebra, an abbreviation, or a sum in brackets. */
@@ -28,6 +38,7 @@ const FIRST_OWN = 2 ** 29;
 export class Atoms {
   private readonly symbols = new Map<number, Atom>();
   private readonly own: Atom[] = [];
+  private readonly keys = new PowersMap<string | undefined>();
   private readonly brackets = new Map<string, number>();
 
   constructor(private readonly appearanceOf: (symbol: number) => Appearance) {}
@@ -104,10 +115,10 @@ export class Atoms {
   }
 
   keyOf(powers: Powers): string {
-    return powers
+    return (this.keys.entry(powers, undefined).value ??= powers
       .map(([id, exponent]) => `${this.get(id).key}^${exponent}`)
       .sort()
-      .join('*');
+      .join('*'));
   }
 
   sumWeight(sum: Sum): number {
@@ -150,7 +161,7 @@ function isLoad(expr: Expr): boolean {
 
 /** The letters that are, by custom, whole numbers. */
 export function isCount({ key }: Atom): boolean {
-  return /^[knKMNP]$/.test(key);
+  return key.length === 1 && 'knKMNP'.includes(key);
 }
 
 function leaf(appearance: Appearance): Atom {

@@ -92,9 +92,9 @@ export class Layout {
   sum(sum: Sum): Expr {
     const terms = sum
       .map((summand) => {
-        const factors = summand.powers
-          .map((entry) => ({ place: this.place(entry[0]), exponent: entry[1] }))
-          .sort((a, b) => a.place.position - b.place.position);
+        const factors: Factor[] = [];
+        for (const entry of summand.powers)
+          insert(factors, { place: this.place(entry[0]), exponent: entry[1] }, isWrittenEarlier);
         return { key: sortKey(summand, factors), expr: this.term(summand.coefficient, factors) };
       })
       .sort((a, b) => compareLists(a.key, b.key))
@@ -157,6 +157,16 @@ interface Factor {
   readonly exponent: number;
 }
 
+const isWrittenEarlier = (a: Factor, b: Factor): boolean => a.place.position < b.place.position;
+const hasHigherOrder = (a: Factor, b: Factor): boolean => a.place.atom.order > b.place.atom.order;
+
+/** Keeps a list of a few factors in order. `sort` would allocate a workspace for each of thousands of terms. */
+function insert(factors: Factor[], factor: Factor, precedes: (a: Factor, b: Factor) => boolean): void {
+  let at = factors.length;
+  for (; at > 0 && precedes(factor, factors[at - 1] as Factor); at--) factors[at] = factors[at - 1] as Factor;
+  factors[at] = factor;
+}
+
 /** ρ·ρᴷ is ρᴷ⁺¹: by atom, the tree of each such power, and nothing for the factor that it takes in. */
 function absorbedPowers(factors: readonly Factor[]): Map<number, Expr | undefined> {
   const absorbed = new Map<number, Expr | undefined>();
@@ -179,15 +189,20 @@ function absorbedPowers(factors: readonly Factor[]): Map<number, Expr | undefine
 
 /** Positive terms first; then those with fewer higher moments, and the higher ones first: b₅, b₂b₄, b₃², …. */
 function sortKey({ coefficient }: Summand, factors: readonly Factor[]): number[] {
-  const moments = factors.filter(({ place, exponent }) => place.atom.order > 1 && exponent > 0);
-  moments.sort((a, b) => b.place.atom.order - a.place.atom.order);
-  const key = [-coefficient.sign, moments.reduce((count, { exponent }) => count + exponent, 0)];
-  for (const { place, exponent } of moments) key.push(-place.atom.order, place.position, -exponent);
-  let [poles, degree] = [0, 0];
-  for (const { place, exponent } of factors) {
-    if (exponent > 0) degree += isCount(place.atom) ? -exponent : exponent;
-    else if (place.atom.kind === 'bracket') poles -= exponent;
+  const moments: Factor[] = [];
+  let count = 0;
+  let poles = 0;
+  let degree = 0;
+  for (const factor of factors) {
+    const { atom } = factor.place;
+    if (factor.exponent > 0) degree += isCount(atom) ? -factor.exponent : factor.exponent;
+    else if (atom.kind === 'bracket') poles -= factor.exponent;
+    if (factor.exponent < 0 || atom.order <= 1) continue;
+    count += factor.exponent;
+    insert(moments, factor, hasHigherOrder);
   }
+  const key = [0 - coefficient.sign, count];
+  for (const { place, exponent } of moments) key.push(-place.atom.order, place.position, -exponent);
   key.push(poles, degree);
   for (const { place, exponent } of factors) key.push(place.position, -exponent);
   return key;
