@@ -4,6 +4,7 @@ import nerdamer from 'nerdamer/all.js';
 import { expect, test } from 'vitest';
 import { plainName } from '../../src/expr/build.js';
 import { differentiate } from '../../src/expr/differentiate.js';
+import { derive } from '../../src/index.js';
 import { toText } from '../../src/write/text.js';
 import { quantity } from '../read/support.js';
 
@@ -34,6 +35,17 @@ test('agrees with nerdamer', async () => {
     }),
     { seed: 1, numRuns: 150 },
   );
+});
+
+test('agrees with the coefficients of the series', { timeout: 60_000 }, async () => {
+  const texts = fc.sample(formula, { seed: 2, numRuns: 25 });
+  const seconds = await Promise.all(texts.map(async (text) => derivativeOf(await derivativeOf(text))));
+  const { results } = await derive(
+    'given y = 3/2',
+    texts.map((text) => `at(diff(${text}, x, 2), x, 1)`),
+  );
+  expect(results).toHaveLength(texts.length);
+  results.forEach(({ value }, at) => expect(value).toBeCloseTo(evaluate(seconds[at], { x: 1, y: 1.5 }), 7));
 });
 
 test.each([
