@@ -39,5 +39,8 @@ export function numbersEachRow(environment: string): boolean {
 }
 
 export function isDisplayEnvironment(environment: string): boolean {
-  return numbersEachRow(environment) || /^(equation|multline|displaymath|dmath|empheq)\*?$/.test(environment);
+  return (
+    numbersEachRow(environment) ||
+    /^(equation|multline|displaymath|dmath|empheq|(sub)?numcases)\*?$/.test(environment)
+  );
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../expr/errors.js';
 import { type Note, positionOf, type Source, type Span } from '../../expr/span.js';
+import type { Display } from './display.js';
 import type { Target } from './equations.js';
 import { type Load, Manuscript, type Mention } from './files.js';
 import type { Macros } from './macro.js';
@@ -34,6 +35,18 @@ export async function readDocument(source: Source, load: Load): Promise<Document
   return new Document(source.file, manuscript);
 }
 
+function faultOf({ closed, environment }: Display): string | undefined {
+  if (!closed) return 'this display is never closed';
+  return environment.includes('numcases')
+    ? 'numcases cannot be read: type this formula in the sheet'
+    : undefined;
+}
+
+/** A label is cited as one word, with a hyphen for each space. */
+function citable(name: string): string {
+  return name.replace(/\s+/g, '-');
+}
+
 export class Document {
   readonly files: readonly string[];
   /** Those in force at the end. */
@@ -59,8 +72,8 @@ export class Document {
       nextDisplay: () => this.displayAfter(comment),
     }));
     for (const target of manuscript.equations.targets) {
-      const others = this.targets.get(target.label.name);
-      if (!others) this.targets.set(target.label.name, [target]);
+      const others = this.targets.get(citable(target.label.name));
+      if (!others) this.targets.set(citable(target.label.name), [target]);
       // A \label, a \tag and a typed number may all give one equation the same name.
       else if (others.at(-1)?.first !== target.first) others.push(target);
     }
@@ -108,12 +121,13 @@ export class Document {
       const extent = equations.extent(first, last);
       if (covered.has(extent.first) && covered.has(extent.last)) return;
       for (let at = extent.first; at <= extent.last; at++) covered.add(at);
-      if (equations.lines[first]?.display.closed)
+      const display = equations.lines[extent.last]?.display;
+      if (display && !faultOf(display))
         listed.push({ ...this.between(first, last), inline: false, at: first, ...rest });
     };
     for (const { first, last, label } of starts.values()) {
-      const line = this.named(label.name).length > 1 ? positionOf(label.span).line : undefined;
-      add(first, last, { label: label.name, line });
+      const line = this.named(citable(label.name)).length > 1 ? positionOf(label.span).line : undefined;
+      add(first, last, { label: citable(label.name), line });
     }
     equations.lines.forEach((_, at) => covered.has(at) || add(at, at, {}));
     for (const mention of inline)
@@ -171,8 +185,9 @@ export class Document {
     const { equations, macros } = this.manuscript;
     const extent = equations.extent(first, last);
     const display = equations.lines[extent.last]?.display;
-    if (display && !display.closed)
-      throw new InputError('this display is never closed', { ...display, end: display.body.start });
+    const fault = display && faultOf(display);
+    if (fault)
+      throw new InputError(fault, { source: display.source, start: display.start, end: display.body.start });
     return { pieces: equations.pieces(extent.first, extent.last), macros: macros.at(display?.macros ?? 0) };
   }
 
@@ -193,9 +208,10 @@ export class Document {
       last = first;
     }
     const extent = equations.extent(first, last);
-    const labels = new Set<string | undefined>();
-    for (let at = extent.first; at <= extent.last; at++) labels.add(equations.labelOf(at)?.name);
-    labels.delete(undefined);
+    const labels = new Set<string>();
+    for (let at = extent.first; at <= extent.last; at++)
+      labels.add(citable(equations.labelOf(at)?.name ?? ''));
+    labels.delete('');
     const doubt = labels.size === 0 ? lines[extent.last]?.doubtful : undefined;
     if (doubt?.likely) {
       const { name } = doubt.label;

@@ -29,7 +29,11 @@ export class Layout {
   readonly labels: Label[] = [];
   private readonly cursor: Cursor;
   /** For each open environment, whether it only arranges rows, and whether it numbers each. */
-  private readonly open: { readonly arranging: boolean; readonly numbered: boolean }[];
+  private readonly open: {
+    readonly arranging: boolean;
+    readonly numbered: boolean;
+    readonly brace?: boolean;
+  }[];
   private readonly shown: string[] = [];
   private copied = 0;
   /** What is shown of the present row up to `copied`, while that is short. */
@@ -69,8 +73,16 @@ export class Layout {
     switch (token) {
       case '{':
       case '}':
+        if (token === '}' && this.braces === 0 && this.open.at(-1)?.brace) return this.end(start);
         this.braces = Math.max(0, this.braces + (token === '{' ? 1 : -1));
         return;
+      case '\\eqalign':
+      case '\\eqalignno':
+      case '\\leqalignno':
+      case '\\displaylines':
+        if (!this.startsRow(start) || !cursor.take(/\s*\{/y)) return;
+        this.open.push({ arranging: true, numbered: token.endsWith('no'), brace: true });
+        return this.cut(start);
       case '\\label':
         return this.label('label', cursor.group()?.trim(), start);
       case '\\tag':
@@ -88,8 +100,7 @@ export class Layout {
         return this.begin(start);
       case '\\end':
         cursor.take(/\s*\{[\w*]+\}/y);
-        if (this.open.length > 1 && this.open.pop()?.arranging) this.cut(start);
-        return;
+        return this.end(start);
       default:
         if (!this.outermost || !/^\\(\\|cr|newline|(short)?intertext|noalign)$/.test(token)) return;
         if (/text|noalign/.test(token)) cursor.group();
@@ -99,15 +110,23 @@ export class Layout {
     }
   }
 
+  /** Whether no mathematics stands before `start` in its row. */
+  private startsRow(start: number): boolean {
+    if (!this.outermost || start - this.copied > SHORT) return false;
+    const before = (this.row + this.cursor.text.slice(this.copied, start)).trim();
+    const number = leadingNumber(`${before} x`, true)?.length ?? 0;
+    return isBlank(before.slice(number).trim(), this.cuts.length === 0);
+  }
+
+  private end(start: number): void {
+    if (this.open.length > 1 && this.open.pop()?.arranging) this.cut(start);
+  }
+
   private begin(start: number): void {
     const { cursor } = this;
     const name = cursor.take(/\s*\{([\w*]+)\}/y)?.[1] ?? '';
-    const first = this.cuts.length === 0;
-    const before =
-      start - this.copied > SHORT ? '?' : (this.row + cursor.text.slice(this.copied, start)).trim();
-    const startsRow = isBlank(before.slice(leadingNumber(`${before} x`, true)?.length ?? 0).trim(), first);
-    const arranging =
-      this.outermost && startsRow && ARRANGING.test(name) && (first || !/^(array|cases)/.test(name));
+    const fits = ARRANGING.test(name) && (this.cuts.length === 0 || !/^(array|cases)/.test(name));
+    const arranging = fits && this.startsRow(start);
     this.open.push({ arranging, numbered: numbersEachRow(name) });
     if (!arranging) return;
     cursor.take(/\[[tbc]\]/y);

@@ -5,7 +5,7 @@ const WIDE = String.raw`\\(?:q?quad|hfill|l?eqno|dotfill|hspace\*?\{[^{}]*\})`;
 const THIN = String.raw`\\[ ;:,]|~`;
 
 /** `(12)`, `(\text{A1})`, `\text{(3)}` or `\left(3\right)`. */
-const BRACKETED = String.raw`${UPRIGHT}\{? ?(?:\\left)?\( ?${UPRIGHT}\{?(?<name>${NUMBER})\}? ?(?:\\right)?\)`;
+const BRACKETED = String.raw`${UPRIGHT}\{?(?:\\rm)? ?(?:\\left)?\( ?${UPRIGHT}\{?(?<name>${NUMBER})\}? ?(?:\\right)?\)`;
 
 /** A number and the characters that it takes up at one end of a text. */
 export interface TypedNumber {

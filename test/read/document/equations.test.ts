@@ -34,6 +34,8 @@ describe('displays', () => {
     r`$$a = b \quad (3)$$`,
     r`$$a = b \qquad\text{(3)}$$`,
     r`$$a = b \eqno(3)$$`,
+    r`$$\eqalign{a = b \cr} \eqno{\rm(3)}$$`,
+    r`$$\eqalignno{c = {d} &(2)\cr a = b &(3)\cr}$$`,
     r`$$a = b \quad (\text{3}).$$`,
     r`$$a = b \ldots\ldots(3)$$`,
     r`$$a = b (3)$$`,
@@ -53,6 +55,10 @@ describe('displays', () => {
     '> $$\n> a = b \\tag{3}\n> $$',
     'It costs $5, or 90% more. \\[1\\] $$a = b \\tag{3}$$',
   ])('%s', async (text) => expect((await markdown(text)).cite('3')).toBe('a = b'));
+});
+
+test('a label with spaces is cited with hyphens', async () => {
+  expect((await tex(r`\[ a = b \label{mean wait} \]`)).cite('mean-wait')).toBe('a = b');
 });
 
 describe('typed numbers', () => {
@@ -224,6 +230,11 @@ describe('a statement in a comment', () => {
   test('gets the label of its display', async () => {
     const { document } = await markdown('<!--: claim -->\n$$a = b \\tag{4}$$');
     expect(document.comments[0].nextDisplay().label).toBe('4');
+  });
+
+  test('never passes over a display that cannot be read', async () => {
+    const { next } = await tex('%: claim\n\\begin{numcases}{a =} 1 & x \\end{numcases} \\[b = c\\]');
+    expect(next).toThrow('numcases cannot be read');
   });
 
   test('needs a display after it', async () => {
