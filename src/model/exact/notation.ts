@@ -2,7 +2,7 @@ import type { Fraction } from '../../algebra/fraction.js';
 import type { Expr } from '../../expr/tree.js';
 import { nodesOf } from '../../expr/walk.js';
 import type { Index } from '../index-form.js';
-import { EMPTY_SCOPE, keyOfScope, type Scope } from '../lower/scope.js';
+import { EMPTY_SCOPE, type Scope } from '../lower/scope.js';
 import type { Model } from '../model.js';
 import type { Abbreviation, Appearance, Notation } from '../notation.js';
 import { mentionsOf } from '../rules/mentions.js';
@@ -38,7 +38,7 @@ export class Writer {
     const ids = atoms.within(value);
     const order = ids.reduce((highest, id) => Math.max(highest, atoms.at(id).order), 0);
     const names = ids.length === 0 ? [] : this.names.for(subject, order, this.indicesFor(ids, scope));
-    const key = `${keyOfScope(scope)} ${names.map(({ term }) => term.id).join()}`;
+    const key = `${[...scope.indices.values()].flatMap(({ letters }) => letters.map(({ key }) => key)).join()} ${names.map(({ term }) => term.id).join()}`;
     return this.withAbbreviations(key, names, scope);
   }
 

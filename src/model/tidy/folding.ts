@@ -35,6 +35,7 @@ interface MonomialRule {
 
 const MOST_TERMS_SEARCHED = 80;
 const MOST_TERMS_FACTORED = 60;
+const MOST_TERMS_REFOLDED = 600;
 const MOST_TERMS_WEIGHED_IN_FACTORS = 24;
 
 const signOf = ({ coefficient }: Summand): number => coefficient.sign;
@@ -169,14 +170,17 @@ export class Folding {
     };
     const short =
       thorough && terms.length <= MOST_TERMS_SEARCHED
-        ? abbreviate(terms, this.basis, cost, { beam: terms.length > 12 ? 1 : 3, work: 4000 })
+        ? abbreviate(terms, this.basis, cost, {
+            beam: terms.length > 12 ? 1 : 3,
+            work: terms.length > 12 ? 1000 : 3000,
+          })
         : abbreviateInOnePass(terms, this.basis, cost);
     if (!thorough) return this.atoms.factored(short);
     const folded = this.factored(short);
     const brackets = folded.powers.filter(
       ([id]) => this.atoms.isBracket(id) && !this.divisorsOfLoads.has(id),
     );
-    if (this.totals.size === 0 || brackets.length < 2 || terms.length > MOST_TERMS_FACTORED) return folded;
+    if (this.totals.size === 0 || brackets.length < 2 || terms.length > MOST_TERMS_REFOLDED) return folded;
     // A name may fit one factor, and not the product.
     const { unit, factors } = factor(polynomial);
     if (factors.length < 2) return folded;

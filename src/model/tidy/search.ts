@@ -60,7 +60,7 @@ interface State<C> {
 }
 
 /** How hard to look. `work` counts summands rewritten, so that the result does not depend on the clock. */
-export interface Effort {
+interface Effort {
   /** How many forms are pursued at a time. With more than one, a step may go uphill. */
   readonly beam: number;
   readonly work: number;
@@ -78,6 +78,8 @@ export function abbreviate<C>(
   stages: readonly ((atom: number) => boolean)[] = [() => true],
 ): Sum<C> {
   let state: State<C> = { sum, basis, cost: undefined };
+  // A narrow search would take these steps anyway, but only after trying every other at each.
+  if (effort.beam === 1) state = onePass(state, ({ relation }) => relation.zero.length === 2, costOf);
   for (const admits of stages) state = search(state, admits, costOf, effort);
   return state.sum;
 }
@@ -121,16 +123,26 @@ export function abbreviateInOnePass<C>(
   basis: Basis<C>,
   costOf: (sum: Sum<C>) => number,
 ): Sum<C> {
+  return onePass({ sum, basis, cost: undefined }, () => true, costOf).sum;
+}
+
+function onePass<C>(
+  state: State<C>,
+  admits: (move: Move<C>) => boolean,
+  costOf: (sum: Sum<C>) => number,
+): State<C> {
   const tried = new Set<number>();
-  let cost: number | undefined;
   for (;;) {
-    const move = basis.moves.find(({ relation }) => !tried.has(relation.atom));
-    if (!move) return sum;
+    const { sum, basis } = state;
+    const move = basis.moves.find((each) => !tried.has(each.relation.atom) && admits(each));
+    if (!move) return state;
     tried.add(move.relation.atom);
     const rewritten = rewrite(basis.field, sum, move.rule);
     if (!rewritten || rewritten === sum) continue;
-    const [before, after] = [cost ?? costOf(sum), costOf(rewritten)];
-    cost = Math.min(before, after);
-    if (after < before) [sum, basis] = [rewritten, basis.after(move)];
+    const [before, after] = [state.cost ?? costOf(sum), costOf(rewritten)];
+    state =
+      after < before
+        ? { sum: rewritten, basis: basis.after(move), cost: after }
+        : { sum, basis, cost: before };
   }
 }

@@ -10,6 +10,7 @@ import { atomsOf, ofAtom, product, type Sum, type Summand } from './summands.js'
 import { type Group, Vocabulary } from './vocabulary.js';
 
 /** The searches are for results that someone will read. Beyond these sizes the work is linear. */
+const MOST_TERMS_ABBREVIATED = 20_000;
 const MOST_TERMS_SEARCHED = 3000;
 const MOST_GROUPS_SEARCHED = 400;
 const MOST_GROUPS_SPLIT = 24;
@@ -59,8 +60,12 @@ export function tidy(value: Fraction, notation: Notation, lower: readonly Abbrev
     return notation.appearance(only).expr;
   const vocabulary = vocabularyFor(value, notation, lower);
   const { atoms } = vocabulary;
-  const groups: readonly Group[] = field.groups(value);
-  const isSmall = groups.length <= MOST_GROUPS_SEARCHED && field.termCount(value) <= MOST_TERMS_SEARCHED;
+  const raw: readonly Group[] = field.groups(value);
+  const isReadable = raw.length <= MOST_GROUPS_SEARCHED && field.termCount(value) <= MOST_TERMS_ABBREVIATED;
+  const groups = isReadable ? vocabulary.withHigherAbbreviations(raw) : raw;
+  const isSmall =
+    isReadable &&
+    groups.reduce((size, { coefficient }) => size + coefficient.numerator.size, 0) <= MOST_TERMS_SEARCHED;
   const sum =
     isSmall &&
     (groups.length <= MOST_GROUPS_MERGED || vocabulary.hasHigherAbbreviations || hasSeveralBrackets(groups))
@@ -79,8 +84,6 @@ function hasSeveralBrackets(groups: readonly Group[]): boolean {
 
 function shortForm(groups: readonly Group[], vocabulary: Vocabulary): Sum {
   const { atoms, folding } = vocabulary;
-  const beam = groups.length <= 60 ? 4 : 1;
-  const abbreviated = vocabulary.withHigherAbbreviations(groups, { beam, work: 15_000 });
   const grouping = new Grouping(atoms, folding);
   // A polynomial in ρ alone is best left whole.
   const numeratorOf = ({ powers }: Summand): { id: number; exponent: number; sum: Sum }[] =>
@@ -92,7 +95,7 @@ function shortForm(groups: readonly Group[], vocabulary: Vocabulary): Sum {
     });
   const split = (group: Group): Sum => {
     const whole = vocabulary.summand(group, true);
-    if (abbreviated.length > MOST_GROUPS_SPLIT || numeratorOf(whole).length === 0) return [whole];
+    if (groups.length > MOST_GROUPS_SPLIT || numeratorOf(whole).length === 0) return [whole];
     const part = (coefficient: Group['coefficient']): Summand =>
       vocabulary.summand({ powers: group.powers, coefficient }, true);
     // R/(1 − ρ) − R is shorter than some ways to say ρR/(1 − ρ), but no author would print it.
@@ -100,7 +103,7 @@ function shortForm(groups: readonly Group[], vocabulary: Vocabulary): Sum {
       summand.coefficient.sign === whole.coefficient.sign
         ? atoms.weight(summand)
         : 2 * atoms.weight(summand) + 20;
-    const splitting = new Splitting((quotient) => weightOf(part(quotient)), 4000 / abbreviated.length);
+    const splitting = new Splitting((quotient) => weightOf(part(quotient)), 4000 / groups.length);
     return splitting.split(group.coefficient).map(part);
   };
   const groupedInside = (summand: Summand): Summand =>
@@ -113,7 +116,7 @@ function shortForm(groups: readonly Group[], vocabulary: Vocabulary): Sum {
       return product(product(result, ofAtom(id), -exponent), shorter, exponent);
     }, summand);
 
-  const signed = withFewerMinuses(abbreviated.flatMap(split), vocabulary);
+  const signed = withFewerMinuses(groups.flatMap(split), vocabulary);
   // Ties in the searches below must not depend on the order in which the algebra lists its terms.
   const flat = signed
     .map((summand) => ({ summand: groupedInside(summand), key: atoms.keyOf(summand.powers) }))

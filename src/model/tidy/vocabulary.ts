@@ -5,8 +5,8 @@ import type { Abbreviation, Notation } from '../notation.js';
 import { Atoms } from './atoms.js';
 import { Folding, type Named } from './folding.js';
 import { joinedRanges } from './ranges.js';
-import { abbreviate, Basis, type Effort, type Relation } from './search.js';
-import { type Sum, type Summand, times, UNIT } from './summands.js';
+import { abbreviate, abbreviateInOnePass, Basis, type Relation } from './search.js';
+import { atomsOf, type Sum, type Summand, times, UNIT } from './summands.js';
 import { weightOf } from './weight.js';
 
 /** One product of higher moments, with its coefficient. */
@@ -22,11 +22,17 @@ interface Cost {
 }
 
 const LONGEST_ABBREVIATION = 400;
+const MOST_GROUPS_WEIGHED = 30;
 const MOST_TERMS_SIGNED = 4;
 /** A denominator that comes again costs little, since the terms can share it. */
 const REPEATED_DENOMINATOR = 0.15;
 /** The cost of each higher moment that a formula in terms of lower moments still has. */
 const MOMENT_LEFT = 30;
+
+/** A new divisor could be zero where the value is defined. */
+function hasOnly(divisors: ReadonlySet<Polynomial>, { coefficient }: Group): boolean {
+  return coefficient.denominator.every(({ factor }) => divisors.has(factor));
+}
 
 /** The author's abbreviations, made ready for use on many values. */
 export class Vocabulary {
@@ -118,12 +124,21 @@ export class Vocabulary {
   }
 
   /** The same value, with abbreviations in place of higher moments where that is shorter. */
-  withHigherAbbreviations(groups: readonly Group[], effort: Effort): readonly Group[] {
+  withHigherAbbreviations(groups: readonly Group[]): readonly Group[] {
     if (!this.hasHigherAbbreviations) return groups;
     const divisors = new Set(
       groups.flatMap(({ coefficient }) => coefficient.denominator.map(({ factor }) => factor)),
     );
     const start = this.asFractions(groups);
+    const hasSums = atomsOf(start).some((id) => this.notation.appearance(id).expr.kind === 'sum');
+    if (groups.length > MOST_GROUPS_WEIGHED && !hasSums && !this.isRecursive) {
+      // In a long result it is enough to count the terms.
+      const fewer = abbreviateInOnePass(start, this.basis, (sum) => sum.length).map((summand) =>
+        this.asGroup(summand),
+      );
+      return fewer.every((group) => hasOnly(divisors, group)) ? fewer : groups;
+    }
+    const effort = { beam: groups.length <= 2 * MOST_GROUPS_WEIGHED ? 4 : 1, work: 10_000 };
     const known = new WeakMap<Summand<Fraction>, Cost>();
     const cost = (sum: Sum<Fraction>): number => {
       const denominators = new Set<string>();
@@ -145,9 +160,7 @@ export class Vocabulary {
   }
 
   private costOf(group: Group, divisors: ReadonlySet<Polynomial>): Cost {
-    // A new divisor could be zero where the value is defined.
-    if (!group.coefficient.denominator.every(({ factor }) => divisors.has(factor)))
-      return { above: Infinity, below: 0, denominator: '' };
+    if (!hasOnly(divisors, group)) return { above: Infinity, below: 0, denominator: '' };
     const folded = this.summand(group, false);
     const powers = folded.powers.filter(([id, exponent]) => exponent < 0 && this.atoms.isBracket(id));
     const below = powers.length > 0 ? this.atoms.weight({ ...UNIT, powers }) : 0;
