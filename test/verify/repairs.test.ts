@@ -75,6 +75,13 @@ describe('a repair edits the text as it was typed', () => {
     expect((await verdictOn(claim(5, 7))).mended[0]).toBe(claim(2, 2));
   });
 
+  test('beside a square root, and under one', async () => {
+    const model = tex`given $y = \frac{1}{1+\sqrt{1+x}}$` + '\n';
+    const claim = (inner, below) => tex`$y = \frac{\sqrt{1${inner}x}-1}{x${below}}$`;
+    expect((await verdictOn(claim('+', '^2'), model)).mended[0]).toBe(claim('+', ''));
+    expect((await verdictOn(claim('+2', ''), model)).mended[0]).toBe(claim('+', ''));
+  });
+
   test('a printed decimal', async () => {
     expect((await verdictOn('$x = 0.334$', 'given x = 1/3\n')).mended).toEqual(['$x = 0.333$']);
   });

@@ -22,7 +22,7 @@ const MAX_NAMED_TERMS = 4;
 /** The member of a chain that agrees with no other, if all the others agree. */
 function oddMember({ assertion: { members, links } }: Fault, instance: Instance): number | undefined {
   if (members.length < 3 || links.some(({ relation }) => relation !== '=')) return undefined;
-  const screen = new Screen(instance);
+  const screen = Screen.suiting(instance, members);
   const values = members.map((member) => screen.valueOf(member));
   const odd = values.findIndex((value, at) =>
     values.every((other, place) => place === at || other !== value),

@@ -7,14 +7,14 @@ import type { Model } from '../../model/model.js';
 import { originOf } from '../../model/origin.js';
 import type { Formula } from '../../read/statement.js';
 import { concreteInstances, decide } from '../decide.js';
-import type { Assertion, Fails, Link } from '../outcome.js';
+import type { Assertion, Fails, Instance, Link } from '../outcome.js';
 import { mendDecimal } from './decimals.js';
 import { commonEdits, type Edit, rareEdits } from './edits.js';
 import { Pen } from './pen.js';
 import { commonRenames, rareRenames } from './renames.js';
 import { FormalScreen, type Patience, Screen, TaylorScreen, unlessUndefined } from './screen.js';
 import { type Candidate, Search } from './search.js';
-import { altered, isArithmetic, rootsOf, type Site, sitesIn } from './sites.js';
+import { altered, isArithmetic, isInsideFunction, rootsOf, type Site, sitesIn } from './sites.js';
 import { Stock } from './stock.js';
 import { type Mended, Wording } from './wording.js';
 
@@ -101,24 +101,25 @@ class Repairer {
       this.prove(candidates, screens, wording);
     };
     const common = byCost(sites.flatMap((site) => this.commonAt(site)));
-    if (!screen.isPointwise) {
-      // Each edit is a series to expand, so what is found early is not kept waiting for the rest.
-      for (let at = 0; at < common.length; at += SLOW_BATCH)
-        yield settle(() => search.singles(common.slice(at, at + SLOW_BATCH)));
-      return;
-    }
+    const isQuick = ({ site }: Edit) => screen.isPointwise && !isInsideFunction(site);
     let partial: Candidate[] = [];
     yield settle(() => [
-      ...(partial = [...search.singles(common), ...search.solved([])]),
-      ...repeated(common),
+      ...(partial = [...search.singles(common.filter(isQuick)), ...search.solved([])]),
+      ...repeated(common.filter(isQuick)),
     ]);
+    yield settle(() => search.solved(screen.isPointwise ? this.stock.wide() : []));
+    // Each of these is a series or an integral to work out, so what is found early does not wait for the rest.
+    const slow = common.filter((edit) => !isQuick(edit));
+    for (let at = 0; at < slow.length; at += SLOW_BATCH)
+      yield settle(() => search.singles(slow.slice(at, at + SLOW_BATCH)));
+    if (!screen.isPointwise) return;
     const rare = byCost(
       sites.flatMap((site) => [
         ...rareRenames(site, this.stock),
         ...(search.targets.has(site) ? [] : rareEdits(site, this.stock)),
       ]),
     );
-    yield settle(() => [...search.solved(this.stock.wide()), ...search.singles(rare), ...repeated(rare)]);
+    yield settle(() => [...search.singles(rare), ...repeated([...rare, ...(slow.length > 0 ? common : [])])]);
     yield settle(() => [
       ...search.pairs(),
       ...this.inOtherMembers(partial, screen),
@@ -222,10 +223,23 @@ function holds({ formula: { members } }: Mended, assertion: Assertion, model: Mo
 /** Screens for the instances, led by one on which the claim fails. */
 function screensOf(
   { assertion: { members, links } }: Fault,
-  screens: readonly Screen[],
+  instances: readonly Instance[],
+  make = Screen.suiting,
 ): Screens | undefined {
-  const lead = screens.find((screen) => !links.every((link) => screen.satisfies(members, link)));
-  return lead && [lead, ...screens.filter((screen) => screen !== lead)];
+  const passed: Screen[] = [];
+  for (const instance of instances) {
+    const lead = make(instance, members);
+    if (links.every((link) => lead.satisfies(members, link))) passed.push(lead);
+    else
+      return [
+        lead,
+        ...passed,
+        ...instances
+          .slice(passed.length + 1)
+          .map((other) => (lead.seesRoots ? make(other, members) : new Screen(other))),
+      ];
+  }
+  return undefined;
 }
 
 /** The ways to screen edits, the cheapest first: for all sizes at once, for particular ones, and by series. */
@@ -247,14 +261,10 @@ function screeningsOf(fault: Fault): (() => Screens | undefined)[] {
   const { instance } = failure;
   return [
     ...[...(failure.general ? [general] : []), particular].map(
-      (source) => () =>
-        screensOf(
-          fault,
-          (unlessUndefined(source) ?? []).map((each) => new Screen(each)),
-        ),
+      (source) => () => screensOf(fault, unlessUndefined(source) ?? []),
     ),
     ...(variable && instance
-      ? [() => screensOf(fault, [new TaylorScreen(instance, variable.name, origin)])]
+      ? [() => screensOf(fault, [instance], () => new TaylorScreen(instance, variable.name, origin))]
       : []),
   ];
 }

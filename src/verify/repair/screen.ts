@@ -1,6 +1,7 @@
 /** Formulas at one random point of the prime field, where a wrong edit is refuted in microseconds. */
 import { DivisionByZero, LimitError } from '../../algebra/errors.js';
 import { power } from '../../algebra/field.js';
+import type { Fraction } from '../../algebra/fraction.js';
 import { PrimeField } from '../../algebra/prime-field.js';
 import { InputError, OutOfReach } from '../../expr/errors.js';
 import { keyOf } from '../../expr/same.js';
@@ -46,6 +47,7 @@ export interface Patience {
 }
 
 const QUICK_SECONDS = 0.02;
+const MAX_POINTS = 40;
 const TAYLOR_ORDERS = [0, 2];
 
 interface Memo {
@@ -57,7 +59,10 @@ interface Memo {
 export class Screen {
   /** Without it, a quantity may take as long as the claim. */
   patience: Patience | undefined;
-  private readonly random = new Random(20_011);
+  private readonly random: Random;
+  /** Every square root met so far has a value whose square is right. */
+  private hasRoots = true;
+  seesRoots = false;
   private readonly point = new Map<number, bigint>();
   private readonly inverses = new Map<bigint, bigint>();
   private readonly byKey = new Map<string, Memo>();
@@ -67,7 +72,21 @@ export class Screen {
   /** Whether the value of a product is the product of the values. */
   readonly isPointwise: boolean = true;
 
-  constructor(readonly instance: Instance) {}
+  constructor(
+    readonly instance: Instance,
+    seed = 1,
+  ) {
+    this.random = new Random(20_011 * seed);
+  }
+
+  /** A screen at which the square roots in `members` exist: each does at half of all points. */
+  static suiting(instance: Instance, members: readonly Expr[]): Screen {
+    for (let seed = 1; ; seed++) {
+      const screen = new Screen(instance, seed);
+      for (const member of members) screen.valueOf(member);
+      if (screen.hasRoots || seed === MAX_POINTS) return screen;
+    }
+  }
 
   inverse(value: Residue): Residue {
     if (!value) return undefined;
@@ -165,11 +184,7 @@ export class Screen {
     const seconds = patience ? Math.max(QUICK_SECONDS, Math.min(patience.each, patience.spare)) : Infinity;
     const started = Date.now();
     const value = unlessUndefined(() =>
-      model.budget.within(seconds, () =>
-        model.exact.domain.atoms.field.evaluate(model.exact.valueOf(model.lower(expr, scope)), field, (id) =>
-          this.coordinate(id),
-        ),
-      ),
+      model.budget.within(seconds, () => this.residueOf(model.exact.valueOf(model.lower(expr, scope)))),
     );
     const taken = (Date.now() - started) / 1000;
     if (patience && taken > QUICK_SECONDS) patience.spare -= taken;
@@ -179,6 +194,25 @@ export class Screen {
     }
     leaves.set(key, value);
     return value;
+  }
+
+  private residueOf(value: Fraction): bigint {
+    const { atoms } = this.instance.model.exact.domain;
+    return atoms.field.evaluate(value, field, (id) => {
+      const {
+        kind,
+        head,
+        parts: [square],
+      } = atoms.at(id);
+      if (kind !== 'root' || head !== '2' || square === undefined) return this.coordinate(id);
+      // For the prime 2^61 - 1, a square a has the root a^(2^59).
+      const radicand = this.residueOf(square);
+      let root = radicand;
+      for (let step = 0; step < 59; step++) root = field.mul(root, root);
+      this.seesRoots = true;
+      this.hasRoots &&= field.mul(root, root) === radicand;
+      return root;
+    });
   }
 
   protected coordinate(id: number): bigint {

@@ -87,6 +87,16 @@ export function isArithmetic({ kind }: Expr): boolean {
   return ['add', 'neg', 'mul', 'div', 'pow', 'sum', 'product'].includes(kind);
 }
 
+/** In an integrand or an argument, where an edit needs the exact algebra. */
+export function isInsideFunction({ parent }: Site): boolean {
+  return (
+    parent !== undefined &&
+    ancestry(parent).some(({ node }) =>
+      ['integral', 'builtin', 'call', 'derivative', 'at'].includes(node.kind),
+    )
+  );
+}
+
 /** A term of a sum, a side of a fraction, or a whole member: where a factor may have been lost. */
 export function isTerm({ node, parent, role }: Site): boolean {
   if (role !== 'value' || node.kind === 'neg') return false;
