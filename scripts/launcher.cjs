@@ -7,10 +7,8 @@ const { Script } = require('node:vm');
 const { isMainThread } = require('node:worker_threads');
 
 const filename = join(__dirname, 'command.cjs');
-const cacheFile = join(
-  __dirname,
-  ['derive', 'moments'].includes(process.argv[2]) ? 'derive.cache' : 'check.cache',
-);
+const derives = ['derive', 'moments'].includes(process.argv[2]);
+const cacheFile = join(__dirname, derives ? 'derive.cache' : 'check.cache');
 
 /** Runs are short, and by default the optimiser of Node 20 takes as much CPU time as the work itself. */
 function tuneForShortRuns() {

@@ -18,6 +18,14 @@ export class Powers<T> {
     return increment;
   }
 
+  /** Even powers are squares, which take half the products. */
+  raise(a: Series<T>, exponent: number): Series<T> {
+    if (exponent === 1) return a;
+    if (exponent % 2 === 1) return this.times(this.raise(a, exponent - 1), a);
+    const half = this.raise(a, exponent / 2);
+    return this.times(half, half);
+  }
+
   times(a: Series<T>, b: Series<T>): Series<T> {
     let row = this.products.get(a);
     if (!row) this.products.set(a, (row = new WeakMap()));
@@ -88,8 +96,7 @@ function monomialsOf<T>(
         result = undefined;
         break;
       }
-      let power = arg;
-      for (let k = 1; k < order; k++) power = powers.times(power, arg);
+      const power = powers.raise(arg, order);
       result = result ? powers.times(result, power) : power;
     }
     ofDegree.set(key, result);

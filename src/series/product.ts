@@ -1,5 +1,8 @@
+import { Rational } from '../algebra/rational.js';
 import { EMPTY, mapPart, PartSum } from './part.js';
 import type { Recipe, Series } from './series.js';
+
+const TWO = Rational.of(2);
 
 /** a · b. Neither factor is asked for a part that the other's leading zeros would multiply. */
 export function product<T>(a: Series<T>, b: Series<T>): Recipe<T> {
@@ -16,7 +19,7 @@ export function product<T>(a: Series<T>, b: Series<T>): Recipe<T> {
         const nearer = i - a.floor <= j - b.floor ? a.part(i) : b.part(j);
         if (nearer.length === 0) continue;
         const standsTwice = a === b && i < j;
-        const left = standsTwice ? mapPart(field, a.part(i), (c) => field.add(c, c)) : a.part(i);
+        const left = standsTwice ? mapPart(field, a.part(i), (c) => field.scale(c, TWO)) : a.part(i);
         sum.addProduct(left, b.part(j));
       }
       return sum.total();

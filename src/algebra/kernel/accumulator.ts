@@ -40,8 +40,7 @@ export class Accumulator {
       if (bTo - bFrom > 8) this.budget.spend(bTo - bFrom);
       for (let j = bFrom; j < bTo; j++) {
         const cell = this.monomials.product(monomial, b.monomials[j] as number);
-        if (cell >= this.states.length) this.grow(cell);
-        if (this.states[cell] === UNUSED) this.open(cell);
+        if (cell >= this.states.length || this.states[cell] === UNUSED) this.open(cell);
         const product = value * (b.values[j] as number);
         const sum = (this.small[cell] as number) + product;
         // If the sum is small the product is below 2⁵³, so neither was rounded.
@@ -80,6 +79,7 @@ export class Accumulator {
   }
 
   private open(cell: number): void {
+    if (cell >= this.states.length) this.grow(cell);
     this.states[cell] = ONLY_SMALL;
     this.small[cell] = 0;
     this.used[this.count++] = cell;

@@ -1,6 +1,6 @@
 import { isProduct, type Monomial, times, UNIT } from '../monomial.js';
 
-const REMEMBERED_PRODUCTS = 4096;
+const MOST_REMEMBERED = 1 << 15;
 
 /** Numbers monomials, so that they can be held in typed arrays and can index them. The monomial 1 is 0. */
 export class Catalogue {
@@ -8,7 +8,8 @@ export class Catalogue {
   /** A hash table on the weights, of each number plus one. */
   private slots = new Int32Array(64).fill(1, 0, 1);
   /** Recent products as (a, b, a · b). Its zeros are true from the start: 1 · 1 = 1. */
-  private readonly recent = new Int32Array(3 * REMEMBERED_PRODUCTS);
+  private recent = new Int32Array(3 * 1024);
+  private recentMask = 1023;
 
   at(id: number): Monomial {
     return this.monomials[id] as Monomial;
@@ -20,13 +21,21 @@ export class Catalogue {
 
   product(a: number, b: number): number {
     const { recent } = this;
-    const place = 3 * ((Math.imul(a, 1597) + b) & (REMEMBERED_PRODUCTS - 1));
-    if (recent[place] === a && recent[place + 1] === b) return recent[place + 2] as number;
-    const product = a === 0 ? b : b === 0 ? a : this.find(this.at(a), this.at(b));
+    const place = 3 * ((Math.imul(a, 1597) + b) & this.recentMask);
+    if (recent[place] !== a || recent[place + 1] !== b) this.remember(recent, place, a, b);
+    return recent[place + 2] as number;
+  }
+
+  /** Apart, so that `product` is short enough to be inlined in the innermost loop. */
+  private remember(recent: Int32Array, place: number, a: number, b: number): void {
+    recent[place + 2] = this.productOnce(a, b);
     recent[place] = a;
     recent[place + 1] = b;
-    recent[place + 2] = product;
-    return product;
+  }
+
+  /** The same, for a pair that is not likely to come again. */
+  productOnce(a: number, b: number): number {
+    return a === 0 ? b : b === 0 ? a : this.find(this.at(a), this.at(b));
   }
 
   private find(a: Monomial, b: Monomial): number {
@@ -48,6 +57,10 @@ export class Catalogue {
   private grow(): void {
     const slots = (this.slots = new Int32Array(4 * this.slots.length));
     const mask = slots.length - 1;
+    if (this.recentMask + 1 < MOST_REMEMBERED) {
+      this.recentMask = Math.min(16 * slots.length, MOST_REMEMBERED) - 1;
+      this.recent = new Int32Array(3 * (this.recentMask + 1));
+    }
     for (let id = 0; id < this.monomials.length; id++) {
       let slot = this.at(id).weight & mask;
       while (slots[slot] !== 0) slot = (slot + 1) & mask;

@@ -150,7 +150,7 @@ export class Kernel {
         pairs[3 * pair] = product;
         pairs[3 * pair + 1] = i;
         pairs[3 * pair + 2] = j;
-        byOuter.add(outers.product(a[i + OUTER] as number, b[j + OUTER] as number), pair++);
+        byOuter.add(outers.productOnce(a[i + OUTER] as number, b[j + OUTER] as number), pair++);
       }
     }
     return pair;
