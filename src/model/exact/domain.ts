@@ -208,14 +208,17 @@ export class ExactDomain implements Domain<Fraction> {
             ?.coefficient.toNumber() ?? 0);
     const steps = Math.abs(offset) <= MAX_GAMMA_STEPS ? Math.ceil(offset) - 1 : 0;
     const base = field.sub(argument, Rational.of(steps));
-    let value = atoms.of({
-      kind: 'other',
-      head: 'gamma',
-      parts: [base],
-      sign: this.sign(base) === 1 ? 'positive' : undefined,
-      show: ({ parts }, write) => builtin('gamma', ...parts.map(write)),
-      rebuild: ({ parts: [part = base] }) => this.gamma(part, span),
-    });
+    const isHalf = atoms.field.asRational(base)?.equals(Rational.of(1, 2));
+    let value = isHalf
+      ? this.power(this.builtin('pi', []), base)
+      : atoms.of({
+          kind: 'other',
+          head: 'gamma',
+          parts: [base],
+          sign: this.sign(base) === 1 ? 'positive' : undefined,
+          show: ({ parts }, write) => builtin('gamma', ...parts.map(write)),
+          rebuild: ({ parts: [part = base] }) => this.gamma(part, span),
+        });
     for (let step = 0; step < steps; step++) value = field.mul(value, field.add(base, Rational.of(step)));
     for (let step = -1; step >= steps; step--) value = field.div(value, field.add(base, Rational.of(step)));
     return value;

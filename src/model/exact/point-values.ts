@@ -4,11 +4,11 @@ import { number, symbol } from '../../expr/build.js';
 import { InputError } from '../../expr/errors.js';
 import type { Expr } from '../../expr/tree.js';
 import { closureOf, freeKeysOfFunction } from '../dependencies.js';
-import type { Context } from '../domain.js';
+import type { Context, Integral } from '../domain.js';
 import { NeedsNumbers } from '../errors.js';
 import { isPointwise } from '../expansion/implicit.js';
 import { mention } from '../member.js';
-import type { Definition, Func, Member, Term, TermOf } from '../term.js';
+import type { Definition, Func, Member, Term } from '../term.js';
 import type { AtomSpec } from './atoms.js';
 import type { ExactDomain } from './domain.js';
 import { zerosOf } from './roots.js';
@@ -20,7 +20,7 @@ type Binding = readonly [key: string, value: Fraction];
 export interface Root {
   readonly fn: Func;
   readonly residual: Fraction;
-  readonly ends: readonly (Fraction | TermOf<'infinity'>)[];
+  readonly ends: readonly Integral<Fraction>['from'][];
 }
 
 /** Atoms for what no series gives: values of general and implicit functions, and roots, each tied to its equation. */
@@ -165,7 +165,9 @@ export class PointValues {
     // That the interval holds a root is what the statement asserts.
     const [only] = possible;
     if (only !== undefined && rest.length === 0 && possible.length === 1) return only;
-    const ends = [from, to].map((end) => (end.kind === 'infinity' ? end : context.valueOf(end)));
+    const ends = [from, to].map((end) =>
+      end.kind !== 'infinity' ? context.valueOf(end) : end.sign > 0 ? 'infinity' : '-infinity',
+    );
     this.roots.set(id, { fn, residual, ends });
     this.tie(id, this.withZeros(rest, value, possible));
     return value;

@@ -5,6 +5,7 @@ import { closureOf } from '../dependencies.js';
 import type { ExactDomain } from '../exact/domain.js';
 import type { Root } from '../exact/point-values.js';
 import type { Term } from '../term.js';
+import { isFinitePlace } from './line.js';
 
 const MAX_TERMS = 300;
 const FUNCTIONS = ['exp', 'log', 'abs', 'sin', 'cos', 'gamma', 'normalCdf', 'pi', 'min', 'max'] as const;
@@ -72,7 +73,7 @@ class ClosedForm {
     const { terms } = this.domain.lowering;
     const variable = terms.privateVariable(fn.key);
     const [from = terms.zero, to = terms.zero] = ends.map((end) =>
-      'kind' in end && end.kind === 'infinity' ? end : this.of(end),
+      isFinitePlace(end) ? this.of(end) : terms.make({ kind: 'infinity', sign: end === 'infinity' ? 1 : -1 }),
     );
     const inner = new ClosedForm(this.domain, new Map([[id, variable]]));
     const definition = { kind: 'root', variable, residual: inner.of(residual), from, to } as const;

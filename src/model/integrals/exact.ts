@@ -1,9 +1,8 @@
 import type { Fraction } from '../../algebra/fraction.js';
-import { Rational } from '../../algebra/rational.js';
 import { plainName } from '../../expr/build.js';
 import { OutOfReach } from '../../expr/errors.js';
 import type { Span } from '../../expr/span.js';
-import { closureOf } from '../dependencies.js';
+import { closureOf, freeKeysOfFunction } from '../dependencies.js';
 import type { Context, Integral } from '../domain.js';
 import { NeedsNumbers, Singular } from '../errors.js';
 import type { ExactDomain } from '../exact/domain.js';
@@ -11,8 +10,11 @@ import { member } from '../member.js';
 import type { Law, Term, TermOf } from '../term.js';
 import { bottomOf, GeneralIntegrals, isBelowSupport, TOP } from './general.js';
 import { isFinitePlace, Line, type End, type Kernel, type Place } from './line.js';
-import { clamp, isBelow, measureOf } from './measures.js';
+import { clamp, measureOf, overMasses } from './measures.js';
 import { OrdinaryIntegral } from './ordinary.js';
+import { breaksOf } from './pieces.js';
+
+const VARIABLE = member(plainName('x'));
 
 /** What is integrated, as a function on `line`, and against what. */
 interface Problem {
@@ -50,10 +52,56 @@ export class ExactIntegrals {
     ] as const;
     return this.onLine(term, sign, (line) => {
       const masses = law?.distribution?.atoms && measureOf(line, law, places, context)?.masses;
-      if (masses) return this.overMasses(line, masses, integrand, ...places);
+      if (masses) return overMasses(line, masses, integrand, ...places);
       const excused = (divisor: Fraction): boolean => this.isExcused(line, divisor, term, context);
-      return this.piecewise({ line, law, context, excused }, integrand(line.x), ...places);
+      const problem = { line, law, context, excused };
+      try {
+        return this.piecewise(problem, integrand(line.x), ...places);
+      } catch (error) {
+        const breaks = error instanceof NeedsNumbers && breaksOf(line, term, [from, to], context);
+        if (!breaks) throw error;
+        return this.inPieces(problem, integrand, breaks, ...places);
+      }
     });
+  }
+
+  /** Each piece has a variable of its own, which is known to lie strictly inside it. */
+  private inPieces(
+    problem: Problem,
+    integrand: (x: Fraction) => Fraction,
+    breaks: readonly Fraction[],
+    from: Place,
+    to: Place,
+  ): Fraction {
+    const { domain } = this;
+    const { field, signs } = domain;
+    const { law, line: whole } = problem;
+    const hasMasses = law !== undefined && !law.distribution?.density;
+    const ends = [from.at, ...breaks, to.at];
+    let [total, start] = [field.zero, from];
+    for (const [at, high] of ends.slice(1).entries()) {
+      const low = start.at;
+      const isPositive = (whole.compare(low, field.zero) ?? -1) >= 0;
+      const line = new Line(
+        domain,
+        domain.variable(VARIABLE, isPositive ? 'positive' : undefined),
+        whole.span,
+      );
+      if (isFinitePlace(low)) signs.assume(field.sub(line.x, low), true);
+      if (isFinitePlace(high)) signs.assume(field.sub(high, line.x), true);
+      const body = integrand(line.x);
+      const reaches = (end: End): boolean =>
+        !hasMasses || !isFinitePlace(end) || field.isZero(field.sub(integrand(end), line.at(body, end)));
+      const isLast = at === breaks.length;
+      const end: Place = isLast ? to : { at: high, side: reaches(high) ? 'after' : 'before' };
+      if ((start.side === 'before' && !reaches(low)) || (end.side === 'after' && !reaches(high)))
+        throw line.needsNumbers(
+          'the integrand has a value of its own where the distribution may have a mass',
+        );
+      total = field.add(total, this.piecewise({ line, law, context: problem.context }, body, start, end));
+      start = end;
+    }
+    return total;
   }
 
   density(law: Law, at: Fraction, order: number, context: Context<Fraction>): Fraction {
@@ -92,8 +140,7 @@ export class ExactIntegrals {
     task: (line: Line) => Fraction,
   ): Fraction {
     const key = `${id} ${sign}`;
-    const line =
-      this.idle.get(key) ?? new Line(this.domain, this.domain.variable(member(plainName('x')), sign), span);
+    const line = this.idle.get(key) ?? new Line(this.domain, this.domain.variable(VARIABLE, sign), span);
     this.idle.delete(key);
     try {
       return task(line);
@@ -146,10 +193,17 @@ export class ExactIntegrals {
         return field.sub(whole(), this.against(problem, law, body, bottomOf(law), from));
     }
     const measure = isGeneral && law.type !== 'pgf' ? undefined : measureOf(line, law, [from, to], context);
-    if (!measure && isGeneral) return this.general.between(line, law, body, from, to, context);
+    // The atoms know the variable by its name, and not the values that its moments are given here.
+    const free = freeKeysOfFunction(law.transform);
+    if (
+      !measure &&
+      isGeneral &&
+      (free.size === 0 || [...context.bindings.keys()].every((key) => !free.has(key)))
+    )
+      return this.general.between(line, law, body, from, to, context);
     if (!measure) throw line.needsNumbers('this part of a distribution is only found as a number');
     const { masses, density } = measure;
-    const discrete = this.overMasses(line, masses, (x) => line.at(body, x), from, to);
+    const discrete = overMasses(line, masses, (x) => line.at(body, x), from, to);
     if (!density) return discrete;
     const [low, high] = [clamp(line, from.at, density), clamp(line, to.at, density)];
     if (line.compare(low, high) === 0) return discrete;
@@ -166,25 +220,6 @@ export class ExactIntegrals {
       rate !== undefined && (line.compare(rate, field.zero) ?? 1) <= 0;
     if (this.domain.sign(kernel.linear) === 1 || law.type === 'mgf') return false;
     return decays(kernel.linear) || decays(line.atOrigins(kernel.linear));
-  }
-
-  private overMasses(
-    line: Line,
-    masses: NonNullable<ReturnType<typeof measureOf>>['masses'],
-    body: (x: Fraction) => Fraction,
-    from: Place,
-    to: Place,
-  ): Fraction {
-    const { field } = this.domain;
-    const isPlain = (place: Place): boolean =>
-      isFinitePlace(place.at) && place.side === 'before' && field.isZero(place.at);
-    const terms = masses.map(({ at, mass }) => {
-      // No distribution that has named point masses has a negative one.
-      const [low, high] = [from, to].map((place) => (!isPlain(place) && isBelow(line, at, place) ? 1 : 0));
-      const weight = low === high ? field.zero : field.scale(mass(), Rational.of(high ? 1 : -1));
-      return field.isZero(weight) ? weight : field.mul(weight, body(at));
-    });
-    return line.sum(terms);
   }
 
   /**

@@ -103,38 +103,3 @@ export function mergeExponentials(line: Line, value: Fraction): Fraction {
   });
   return line.sum(merged);
 }
-
-/** ∫₀^∞ xᵃ e^{-cx} dx = Γ(a+1)/c^{a+1}, for a kernel with a power of x that is not whole. */
-export function gammaIntegral(line: Line, kernel: Kernel): Fraction | undefined {
-  const { domain } = line;
-  const { atoms, field } = domain;
-  const { numerator, denominator } = atoms.field.quotient(kernel.other);
-  const factors = [{ factor: numerator, power: -1 }, ...denominator];
-  if (!field.isZero(kernel.quadratic) || factors.some(({ factor }) => factor.size > 1)) return undefined;
-  let shape = field.fromRational(Rational.of(kernel.power + 1));
-  for (const { factor, power: times } of factors) {
-    for (const [atom, count] of factor.terms()[0]?.powers ?? []) {
-      const exponent = exponentOfX(line, atom);
-      if (exponent === undefined) return undefined;
-      shape = field.sub(shape, field.scale(exponent, Rational.of(count * times)));
-    }
-  }
-  const rate = field.neg(kernel.linear);
-  if (line.sign(rate) !== 1 || domain.sign(shape) !== 1) return undefined;
-  const whole = domain.asRational(shape)?.isInteger();
-  return whole ? undefined : field.div(domain.builtin('gamma', [shape]), domain.power(rate, shape));
-}
-
-function exponentOfX(line: Line, atom: number): Fraction | undefined {
-  const { atoms, field } = line.domain;
-  if (atom === line.id) return field.one;
-  const { head, parts } = atoms.at(atom);
-  const [base, exponent] = parts;
-  return head === 'power' &&
-    base &&
-    exponent &&
-    atoms.single(base) === line.id &&
-    line.boundIn(exponent).length === 0
-    ? exponent
-    : undefined;
-}

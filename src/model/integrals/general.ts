@@ -41,12 +41,19 @@ export class GeneralIntegrals {
   private readonly parts = new Map<number, Part>();
   /** Whether an integrand's atom is its tail: the side that is asked for first, so that results read as the sheet does. */
   private readonly tails = new Map<string, boolean>();
+  /** The integral up to each cut that has been used. */
+  private readonly cuts = new Map<string, Fraction>();
+  private readonly densities = new Map<number, Law>();
   private argument: SymbolTerm | undefined;
 
   constructor(private readonly domain: ExactDomain) {}
 
   partOf(atom: number): Part | undefined {
     return this.parts.get(atom);
+  }
+
+  lawOfDensity(atom: number): Law | undefined {
+    return this.densities.get(atom);
   }
 
   /** The rest of the range of `part`, for use under an integral against dx, where the side of the cut does not matter. */
@@ -72,8 +79,10 @@ export class GeneralIntegrals {
   ): Fraction {
     const { field } = this.domain;
     const pieces = piecesOf(line, line.kernels(body)).map(({ coefficient, shape }) => {
-      const upTo = (place: Place): Fraction =>
-        this.upTo(line, law, shape, place, to.at === 'infinity', context);
+      const isProbability = line.boundIn(shape).length === 0;
+      const prefersTail = to.at === 'infinity' || (isProbability && !isBelowSupport(line, law, from));
+      const upTo = (place: Place): Fraction => this.upTo(line, law, shape, place, prefersTail, context);
+      this.link(line, law, shape, from, to, upTo);
       return field.mul(coefficient, field.sub(upTo(to), upTo(from)));
     });
     return line.sum(pieces);
@@ -82,7 +91,7 @@ export class GeneralIntegrals {
   /** The derivative of the given order of the density, which a derivative by a limit takes to exist. */
   density(law: Law, at: Fraction, order: number): Fraction {
     const { domain } = this;
-    return domain.atoms.of({
+    const atom = domain.atoms.idOf({
       kind: 'other',
       head: `density ${order}`,
       members: [memberOf(law)],
@@ -98,6 +107,36 @@ export class GeneralIntegrals {
         return own ? body : { kind: 'at', body, bindings: [{ variable, value }] };
       },
     });
+    if (order === 0) this.densities.set(atom, law);
+    return domain.atoms.field.variable(atom);
+  }
+
+  /** Where a range between two parameters is the first to use one of its cuts, it becomes that cut's atom. */
+  private link(
+    line: Line,
+    law: Law,
+    shape: Fraction,
+    from: Place,
+    to: Place,
+    upTo: (place: Place) => Fraction,
+  ): void {
+    const { atoms, field } = this.domain;
+    const [low, high] = [from, to].map((place) => this.keyOfCut(line, law, shape, place));
+    if (!low || !high || low === high || (this.cuts.has(low) && this.cuts.has(high))) return;
+    const atom = integralAtom(line, shape, from, to, law);
+    // Under a sum or another integral the atom would be moved to other cuts, to which nothing ties it.
+    const id = atoms.single(atom);
+    if (id === undefined || atoms.lettersOf(id).size > 0) return;
+    if (atoms.within(atom).some((each) => atoms.at(each).head.startsWith('bound'))) return;
+    if (this.cuts.has(high)) this.cuts.set(low, field.sub(upTo(to), atom));
+    else this.cuts.set(high, field.add(upTo(from), atom));
+  }
+
+  private keyOfCut(line: Line, law: Law, shape: Fraction, place: Place): string | undefined {
+    const { domain } = this;
+    if (!isFinitePlace(place.at) || line.boundIn(shape).length === 0) return undefined;
+    if (domain.field.isZero(place.at) || isBelowSupport(line, law, place)) return undefined;
+    return domain.key(integralAtom(line, shape, bottomOf(law), place, law));
   }
 
   private whole(line: Line, law: Law, shape: Fraction, context: Context<Fraction>): Fraction {
@@ -125,11 +164,16 @@ export class GeneralIntegrals {
     const isExponential = kernel !== undefined && !more && line.isExponential(kernel);
     if (law.type !== 'mgf' && field.isZero(at) && isExponential && !isConstant)
       return field.mul(line.at(shape, at), this.upTo(line, law, field.one, place, prefersTail, context));
+    const key = this.keyOfCut(line, law, shape, place);
+    const known = key && this.cuts.get(key);
+    if (known) return known;
     const kind = `${law.name.stem} ${isExponential ? `${kernel.power} ${field.isZero(kernel.linear)}` : ''}`;
     const isTail = this.tails.get(kind) ?? prefersTail;
     this.tails.set(kind, isTail);
     const atom = this.atomOf({ law, line, shape, at, isTail }, place.side);
-    return isTail ? field.sub(this.whole(line, law, shape, context), atom) : atom;
+    const value = isTail ? field.sub(this.whole(line, law, shape, context), atom) : atom;
+    if (key) this.cuts.set(key, value);
+    return value;
   }
 
   private atomOf(part: Part, side: Place['side']): Fraction {

@@ -96,8 +96,25 @@ function inverseOf(line: Line, law: Law, context: Context<Fraction>): Measure | 
   };
 }
 
-/** Whether a point is below a cut. */
-export function isBelow(line: Line, point: Fraction, { at, side }: Place): boolean {
+/** The sum of `body` over the point masses between two cuts. None of them is below 0. */
+export function overMasses(
+  line: Line,
+  masses: Measure['masses'],
+  body: (x: Fraction) => Fraction,
+  ...cuts: readonly [from: Place, to: Place]
+): Fraction {
+  const { field } = line.domain;
+  const isBottom = ({ at, side }: Place): boolean =>
+    isFinitePlace(at) && side === 'before' && field.isZero(at);
+  const terms = masses.map(({ at, mass }) => {
+    const [low, high] = cuts.map((cut) => !isBottom(cut) && isBelow(line, at, cut));
+    const weight = low === high ? field.zero : field.scale(mass(), Rational.of(high ? 1 : -1));
+    return field.isZero(weight) ? weight : field.mul(weight, body(at));
+  });
+  return line.sum(terms);
+}
+
+function isBelow(line: Line, point: Fraction, { at, side }: Place): boolean {
   if (!isFinitePlace(at)) return at === 'infinity';
   const { field, signs } = line.domain;
   const known = signs.of(field.reduce(field.sub(at, point)));

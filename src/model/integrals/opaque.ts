@@ -45,7 +45,10 @@ export function integralAtom(line: Line, body: Fraction, from: Place, to: Place,
     show: () => symbol(variable),
   });
   const kind = ({ at, side }: Place): string => (isFinitePlace(at) ? (law ? side : 'at') : at);
-  const isUpward = law !== undefined || (line.compare(to.at, from.at) ?? -1) >= 0;
+  const fromBottom =
+    law !== undefined && from.side === 'before' && isFinitePlace(from.at) && field.isZero(from.at);
+  const isOrdered = (line.compare(to.at, from.at) ?? -1) >= 0;
+  const isUpward = fromBottom || (isOrdered && (!law || to.side === 'after'));
   return atoms.of({
     kind: 'other',
     head: `integral ${kind(from)} ${kind(to)}`,

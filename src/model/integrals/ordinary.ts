@@ -1,15 +1,10 @@
 import type { Fraction } from '../../algebra/fraction.js';
 import type { Context } from '../domain.js';
-import {
-  exponentialPrimitive,
-  gammaIntegral,
-  mergeExponentials,
-  primitiveAt,
-  primitiveOf,
-} from './exponential.js';
+import { exponentialPrimitive, mergeExponentials, primitiveAt, primitiveOf } from './exponential.js';
 import { bottomOf, TOP, type GeneralIntegrals, type Part } from './general.js';
 import { isFinitePlace, type End, type Kernel, type Line, type Place } from './line.js';
 import { integralAtom, isBounded, piecesOf } from './opaque.js';
+import { powerLawIntegral } from './power-law.js';
 import { integrateFractions, partialFractions } from './rational.js';
 
 /** An integral against dx, between two ends. */
@@ -30,11 +25,13 @@ export class OrdinaryIntegral {
     const rational = partialFractions(line, field.reduce(integrand));
     const values = rational ? [integrateFractions(line, rational.fractions, from, to)] : [];
     const [primitives, rest]: [Fraction[], Kernel[]] = [[], []];
-    const isHalfLine = to === 'infinity' && isFinitePlace(from) && field.isZero(from);
     for (const kernel of line.kernels(rational?.polynomial ?? integrand)) {
       const primitive = primitiveOf(line, kernel);
       const value =
-        primitive ?? this.byParts(kernel) ?? (isHalfLine ? gammaIntegral(line, kernel) : undefined);
+        primitive ??
+        this.byParts(kernel) ??
+        this.withDensity(kernel) ??
+        powerLawIntegral(line, kernel, from, to);
       if (value === undefined) rest.push(kernel);
       else (primitive === undefined ? values : primitives).push(field.mul(kernel.coefficient, value));
     }
@@ -91,6 +88,26 @@ export class OrdinaryIntegral {
         : field.zero;
     const swept = over(field.mul(line.at(primitive, part.line.x), shape), cut(from), cut(to));
     return field.add(field.sub(boundary(to), boundary(from)), isTail ? swept : field.neg(swept));
+  }
+
+  /** Against the density of a general distribution, which may still have a mass at 0. */
+  private withDensity({ other, shape }: Kernel): Fraction | undefined {
+    const { line, general, from, to } = this;
+    const { atoms, field } = line.domain;
+    const id = line.boundIn(other).find((atom) => general.lawOfDensity(atom));
+    const law = id === undefined ? undefined : general.lawOfDensity(id);
+    if (id === undefined || !law || atoms.single(atoms.at(id).parts[0] ?? field.zero) !== line.id)
+      return undefined;
+    const body = field.div(shape, atoms.field.variable(id));
+    if (atoms.within(body).includes(id)) return undefined;
+    return general.between(
+      line,
+      law,
+      body,
+      { at: from, side: 'after' },
+      { at: to, side: 'after' },
+      this.context,
+    );
   }
 
   /** Atoms start at 0 where they can, so that ranges split and join. */

@@ -1,11 +1,12 @@
 import { factorial } from '../../algebra/rational.js';
-import { OutOfReach } from '../../expr/errors.js';
 import { Form, type Linear, type Unknown } from '../../series/form.js';
 import { freeKeys, freeKeysOfFunction } from '../dependencies.js';
 import type { Integral } from '../domain.js';
+import { NeedsNumbers } from '../errors.js';
 import type { Expansion } from '../expansion/expansion.js';
 import type { Expanded, Frame, Ring, Value } from '../expansion/values.js';
 import type { Law, Term, TermOf } from '../term.js';
+import { smoothnessOf } from './pieces.js';
 
 /**
  * The series of an integral: that between the limits' values at the origin, coefficient by coefficient, and
@@ -34,7 +35,16 @@ export class Integrals<T> {
       typeof from.place !== 'string' &&
       typeof to.place !== 'string' &&
       domain.field.isZero(domain.field.sub(from.place, to.place));
+    const smoothness = isEmpty ? [] : keys.map((key) => smoothnessOf(term.body, key));
     const fixed = inner.ring.fromCoefficients((orders) => {
+      const moving = orders
+        .filter((_, at) => (smoothness[at] ?? Infinity) < Infinity)
+        .reduce((a, b) => a + b, 0);
+      if (orders.some((order, at) => order > 0 && moving > (smoothness[at] ?? Infinity)))
+        throw new NeedsNumbers(
+          'this derivative moves a break of the integrand: split the range there',
+          term.span,
+        );
       const coefficient = (x: T): Linear<T> => {
         const at = values.bind(inner, [[term.variable.key, values.point(x)]]);
         return inner.ring.coefficient(values.in(inner.ring, expansion.evaluate(term.body, at)), orders);
@@ -95,7 +105,7 @@ export class Integrals<T> {
 
   private refuseVarying(law: Law | undefined, frame: Frame<T>, term: Term): void {
     if (law && this.expansion.values.varying(frame, freeKeysOfFunction(law.transform)).length > 0) {
-      throw new OutOfReach('derivatives by a parameter of the distribution are not taken here', term.span);
+      throw new NeedsNumbers('derivatives by a parameter of the distribution are not taken here', term.span);
     }
   }
 
@@ -116,7 +126,7 @@ export class Integrals<T> {
       end.kind === 'infinity' ? -end.sign : domain.sign(domain.field.sub(at, context.valueOf(end))),
     );
     if (above === undefined || below === undefined)
-      throw new OutOfReach(
+      throw new NeedsNumbers(
         'whether this limit lies where the density is positive is not known',
         law.transform.span,
       );

@@ -35,6 +35,9 @@ describe('integrals against a general distribution', () => {
     tex`\frac{d}{da} \int_a^\infty (x - a)^2 dS(x) = -2 \int_a^\infty (x - a) dS(x)`,
     tex`\frac{d}{da} \int_0^a x^2 dS(x) = -a^2 \frac{d}{da} P[S > a]`,
     tex`0 \le P[S > a] \le 1`,
+    tex`\int_a^b x^2 dS(x) = \int_0^b x^2 dS(x) - \int_0^a x^2 dS(x)`,
+    tex`\int_0^\infty x \frac{d}{dx} P[S \le x] dx = E[S]`,
+    tex`\int_0^\infty \begin{cases} x & x \le a \\ 1 & x < b \\ 0 & \text{otherwise} \end{cases} dS(x) = \int_0^a x dS(x) + P[a < S < b]`,
   ])('proves %s', async (claim) => {
     expect(await verdicts(GENERAL, claim)).toEqual(['holds exact']);
   });
@@ -74,6 +77,8 @@ describe('integrals against named distributions', () => {
     tex`\int_a^b x dX(x) = (a + 1/\mu) e^{-\mu a} - (b + 1/\mu) e^{-\mu b}`,
     tex`\int_0^\infty e^{\mu x/2} dX(x) = 2`,
     tex`E[|X - a|] = a - 1/\mu + 2e^{-\mu a}/\mu`,
+    tex`\frac{d}{da} E[\min(X, a)] = e^{-\mu a}`,
+    tex`E[\sqrt{X}] = \frac{\sqrt{\pi}}{2\sqrt{\mu}}`,
     tex`P[K > a] = (1 + \mu a) e^{-\mu a}`,
     tex`\int_0^2 x dU(x) = 3/4`,
     tex`\int_4^5 x dU(x) = 0`,
@@ -88,6 +93,12 @@ describe('integrals against named distributions', () => {
     tex`P[M = 0] = 0`,
   ])('proves %s', async (claim) => {
     expect(await verdicts(NAMED, claim)).toEqual(['holds exact']);
+  });
+
+  it('does not differentiate under the integral sign where that moves a jump', async () => {
+    const step = tex`\begin{cases} 1 & x \le a \\ 0 & \text{otherwise} \end{cases}`;
+    const [verdict] = await verdicts(NAMED, tex`\frac{d}{da} \int_0^\infty ${step} dX(x) = 0`);
+    expect(verdict).not.toMatch(/holds/);
   });
 
   it('inverts a rational transform', async () => {
@@ -112,6 +123,8 @@ describe('ordinary integrals', () => {
     tex`\int_0^\infty x^a e^{-bx} dx = \Gamma(a + 1)/b^{a + 1}`,
     tex`\int_{-\infty}^\infty x^4 e^{-x^2/2a^2} dx = 3a^5 \sqrt{2\pi}`,
     tex`\int_{-\infty}^0 \operatorname{normalCdf}(x) dx = 1/\sqrt{2\pi}`,
+    tex`\int_0^4 x \sqrt{1 + 2x} dx = 298/15`,
+    tex`\int_0^\infty x (1 + x)^{-a-2} dx = \frac{1}{a(a + 1)}`,
     tex`\int_0^3 |x - 1| dx = 5/2`,
     tex`\int_0^a e^{x^3} dx + \int_a^b e^{u^3} du = \int_0^b e^{x^3} dx`,
   ])('proves %s', async (claim) => {
@@ -162,6 +175,8 @@ describe('an integral that diverges', () => {
     tex`\int_0^1 \frac{dx}{e^x - 2}`,
     tex`\int_0^1 \frac{dx}{1 - e^{-x}} / \int_0^1 \frac{dx}{1 - e^{-x}}`,
     tex`\int_0^\infty e^{x^2} dx`,
+    tex`\int_0^1 x^{-3/2} dx`,
+    tex`\int_1^\infty x^{-1/2} dx`,
   ])('gives nothing for %s', async (quantity) => {
     await expect(resultOf(NAMED, quantity)).rejects.toThrow(/not finite|converge|accura|beyond the range/);
   });
