@@ -1,4 +1,5 @@
 import type { Rational } from '../algebra/rational.js';
+import { OutOfReach } from '../expr/errors.js';
 import { closureOf, freeKeys } from '../model/dependencies.js';
 import { NeedsNumbers } from '../model/errors.js';
 import { withoutIntegrals } from '../model/integrals/closed-form.js';
@@ -69,6 +70,18 @@ export function readingOf(model: Model, term: Term, care: Care = 'full'): Readin
   } catch (error) {
     if (error instanceof Missing) return undefined;
     throw error;
+  }
+}
+
+/** An interval with no root, or several, is an error even where exact algebra would never need the number. */
+export function requireRoots(model: Model, terms: readonly Term[]): void {
+  for (const term of closureOf(terms).terms) {
+    if (term.kind !== 'apply' || term.fn.definition.kind !== 'root' || isOpen(term)) continue;
+    try {
+      readingOf(model, term, 'rough');
+    } catch (error) {
+      if (!(error instanceof OutOfReach)) throw error;
+    }
   }
 }
 

@@ -16,7 +16,11 @@ export function printedDecimals({ members }: Assertion, { left, right, relation 
 }
 
 /** Undefined where the sides, of about `size`, are exactly equal or differ by more than the rounding. */
-export function asRounded(decimals: number, difference: Reading, size: number): Outcome | undefined {
+export function asRounded(
+  decimals: number,
+  difference: Pick<Reading, 'exact' | 'value' | 'error'>,
+  size: number,
+): Outcome | undefined {
   if (difference.exact?.isZero()) return undefined;
   const half = Rational.of(1, 2).div(Rational.of(10).pow(decimals));
   const excess = Math.abs(difference.value) - half.toNumber();

@@ -2,16 +2,14 @@ import { LimitError } from '../algebra/errors.js';
 import type { Fraction } from '../algebra/fraction.js';
 import { OutOfReach } from '../expr/errors.js';
 import type { Relation } from '../expr/tree.js';
-import { closureOf } from '../model/dependencies.js';
 import { NeedsNumbers, Senseless } from '../model/errors.js';
 import { attempt } from '../model/exact/exact.js';
 import { satisfies } from '../model/expansion/expansion.js';
-import { spelling } from '../model/member.js';
 import type { Model } from '../model/model.js';
-import { originOf } from '../model/origin.js';
 import type { Term } from '../model/term.js';
-import { isOpen, readingOf, unknownsOf } from '../numeric/closed.js';
+import { isOpen, readingOf, requireRoots } from '../numeric/closed.js';
 import { instabilityIn } from './admit.js';
+import { bySeries, type Sides } from './by-series.js';
 import { asRounded, printedDecimals } from './decimals.js';
 import type { Assertion, Fails, Holds, Instance, Link, Outcome } from './outcome.js';
 import { differenceInSharedMoments } from './shared-moments.js';
@@ -21,12 +19,8 @@ import { Sampler, type Sample } from './witness/samples.js';
 const SECONDS_BEFORE_SAMPLING = 5;
 const SAMPLES_FOR_EQUATION = 6;
 const SAMPLES_FOR_INEQUALITY = 60;
-/** The order to which an identity between transforms is checked where it has no proof, by their number of variables. */
-const ORDERS = [0, 6, 4, 3];
 /** Two numbers are not called equal on less agreement than this. */
 const WORST_TOLERANCE = 1e-7;
-
-type Sides = (model: Model) => readonly [Term, Term];
 
 /** Decides one link of a chain, for given sizes and indices. */
 export class LinkCheck {
@@ -91,9 +85,10 @@ export class LinkCheck {
 
   private weigh(share: number): Outcome {
     const { model } = this.instance;
+    requireRoots(model, this.sides(model));
     const instability = instabilityIn(model, this.sides(model));
     if (instability) return { verdict: 'undecided', reason: instability };
-    const rounded = this.roughly({ model, values: new Map() }, this.sides);
+    const rounded = this.roundsRight();
     if (rounded) return rounded;
     let obstacle: string | undefined;
     try {
@@ -120,7 +115,16 @@ export class LinkCheck {
         scope: `at ${agreed} admissible points${share < 1 ? ' for each index' : ''}, drawn at random`,
       };
     }
-    const bySeries = isEquation ? this.bySeries(obstacle === undefined) : undefined;
+    const bySeries = isEquation
+      ? bySeries(
+          model,
+          this.sides,
+          obstacle === undefined,
+          (sides) =>
+            this.compare({ model, values: new Map() }, sides) ??
+            this.search(sides, SAMPLES_FOR_EQUATION).failure,
+        )
+      : undefined;
     const evidence =
       agreed > 0
         ? `it is true at the ${agreed} admissible points tried`
@@ -176,7 +180,7 @@ export class LinkCheck {
       count,
       this.violation,
     )) {
-      const outcome = this.roughly(sample, sides) ?? attempt(() => this.compare(sample, sides));
+      const outcome = this.isAmple(sample, sides) ?? attempt(() => this.compare(sample, sides));
       if (outcome?.verdict === 'fails') return { failure: outcome, agreed, tolerance };
       if (outcome?.verdict !== 'holds') continue;
       tolerance = Math.max(tolerance, outcome.tolerance ?? 0);
@@ -226,67 +230,28 @@ export class LinkCheck {
     };
   }
 
-  /** A verdict of `holds` that a few digits settle: a printed decimal, or an inequality that is far from tight. */
-  private roughly({ model, values }: Sample, sides: Sides): Holds | undefined {
-    const { relation } = this.link;
-    const decimals = values.size === 0 ? printedDecimals(this.assertion, this.link) : undefined;
-    if (decimals === undefined && (relation === '=' || values.size === 0)) return undefined;
-    const [left, right] = sides(model);
-    const difference = attempt(() => readingOf(model, model.lowering.terms.sub(left, right), 'rough'));
-    if (!difference || (difference.exact && decimals !== undefined)) return undefined;
-    if (decimals !== undefined) {
-      const printed = [left, right].find((side) => side.kind === 'number');
-      const outcome = printed && asRounded(decimals, difference, printed.value.toNumber());
-      return outcome?.verdict === 'holds' ? outcome : undefined;
-    }
-    if (difference.sign === 0 || !satisfies(difference.sign, relation)) return undefined;
-    return {
-      verdict: 'holds',
-      tolerance: difference.exact ? undefined : difference.error / Math.abs(difference.value),
-    };
+  /** The verdict `holds` for a printed decimal, where a few digits of the other side settle it. */
+  private roundsRight(): Holds | undefined {
+    const { model } = this.instance;
+    const decimals = printedDecimals(this.assertion, this.link);
+    if (decimals === undefined) return undefined;
+    const [left, right] = this.sides(model);
+    const [side, printed] = left.kind === 'number' ? [right, left] : [left, right];
+    const reading = attempt(() => readingOf(model, side, 'rough'));
+    if (!reading || reading.exact || printed.kind !== 'number') return undefined;
+    const value = printed.value.toNumber();
+    const error = reading.error + Math.abs(value) * 4 * Number.EPSILON;
+    const outcome = asRounded(decimals, { value: reading.value - value, error }, value);
+    return outcome?.verdict === 'holds' ? outcome : undefined;
   }
 
-  /** Where a side has no closed form in the variables of the transforms, their series are compared. */
-  private bySeries(isExact: boolean): Outcome | undefined {
-    const { model } = this.instance;
-    const variablesIn = (own: Model) =>
-      unknownsOf(this.sides(own)).symbols.filter(({ name }) => own.usage.transformVariables.has(name.stem));
-    const variables = variablesIn(model);
-    const highest = ORDERS[Math.min(variables.length, ORDERS.length - 1)] ?? 0;
-    const isClosedForm =
-      isExact &&
-      closureOf(this.sides(model)).functions.every(({ definition }) => definition.kind !== 'implicit');
-    if (highest === 0 || isClosedForm) return undefined;
-    const names = variables.map(spelling).join(', ');
-    for (const orders of multiIndices(variables.length, highest)) {
-      const derivatives: Sides = (own) => {
-        const { terms } = own.lowering;
-        const parameters = variables.map((variable) => terms.symbol(variable));
-        const origin = variables.map(({ name }) =>
-          terms.number(originOf(own.usage.transformVariables.get(name.stem) ?? 'lst')),
-        );
-        const at = (side: Term): Term => terms.apply(terms.lambda(parameters, side), origin, orders);
-        const [left, right] = this.sides(own);
-        return [at(left), at(right)];
-      };
-      const total = orders.reduce((a, b) => a + b, 0);
-      try {
-        if (model.exact.isZero(model.exact.valueOf(model.lowering.terms.sub(...derivatives(model)))))
-          continue;
-      } catch (error) {
-        if (error instanceof OutOfReach || error instanceof LimitError) return undefined;
-        throw error;
-      }
-      const failure =
-        this.compare({ model, values: new Map() }, derivatives) ??
-        this.search(derivatives, SAMPLES_FOR_EQUATION).failure;
-      if (failure?.verdict !== 'fails') return undefined;
-      return {
-        ...failure,
-        reason: `the sides differ in their derivatives of order ${total} in ${names} at the origin, which the witness gives`,
-      };
-    }
-    return { verdict: 'holds', scope: `as series in ${names}, to order ${highest}` };
+  /** The same for an inequality that is far from tight in a sample. */
+  private isAmple({ model }: Sample, sides: Sides): Holds | undefined {
+    const { relation } = this.link;
+    if (relation === '=') return undefined;
+    const gap = attempt(() => readingOf(model, model.lowering.terms.sub(...sides(model)), 'rough'));
+    if (!gap || gap.sign === 0 || !satisfies(gap.sign, relation)) return undefined;
+    return { verdict: 'holds', tolerance: gap.exact ? undefined : gap.error / Math.abs(gap.value) };
   }
 }
 
@@ -296,20 +261,4 @@ function describe(relation: Relation): string {
     : relation === '!='
       ? 'the sides are equal'
       : 'the inequality is false';
-}
-
-/** All lists of `length` orders that add to at most `total`, the lowest totals first. */
-function multiIndices(length: number, total: number): number[][] {
-  const lists = Array.from({ length }).reduce<number[][]>(
-    (partial) =>
-      partial
-        .flatMap((orders) => Array.from({ length: total + 1 }, (_, order) => [...orders, order]))
-        .filter((orders) => sum(orders) <= total),
-    [[]],
-  );
-  return lists.sort((a, b) => sum(a) - sum(b));
-}
-
-function sum(orders: readonly number[]): number {
-  return orders.reduce((a, b) => a + b, 0);
 }
