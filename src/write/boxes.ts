@@ -25,6 +25,7 @@ type Nucleus =
   | { readonly kind: 'group'; readonly command: string; readonly inside: Box[] }
   | { readonly kind: 'table'; readonly rows: Box[][] };
 
+const NO_BOXES: readonly Box[] = [];
 const TOKEN = /\\(?:begin|end|textcolor|color)\s*\{[^{}]*\}|\\[A-Za-z]+|\\[^]|\d+(?:\.\d+)?|\S/gu;
 const RELATION = /^(?:[=<>]|\\(?:[lg]eq?|neq?|equiv|approx|sim|to|[lg]eqslant|[lg]t|triangleq|coloneqq))$/;
 const WITH_ARGUMENT =
@@ -37,6 +38,7 @@ class Parser {
   private readonly tokens: RegExpExecArray[];
   private at = 0;
   private depth = 0;
+  isTooDeep = false;
   /** Where the last token taken ends. */
   private end = 0;
   /** How many digits of the next token a script or fraction has taken, as in `\frac12`. */
@@ -54,8 +56,8 @@ class Parser {
     const token = this.peek() ?? '';
     const start = (this.tokens[this.at]?.index ?? this.end) + this.taken;
     const text = single && /^\d./.test(token) ? token.charAt(0) : token;
-    if (text === token) [this.at, this.taken] = [this.at + 1, 0];
-    else this.taken++;
+    this.taken = text === token ? 0 : this.taken + 1;
+    if (text === token) this.at++;
     this.end = start + text.length;
     return text;
   }
@@ -63,9 +65,11 @@ class Parser {
   /** Boxes up to the end of the enclosing group, or up to `closing`. */
   row(closing?: string): Box[] {
     const boxes: Box[] = [];
-    if (this.depth++ < DEEPEST) {
-      for (let token = this.peek(); token !== undefined; token = this.peek()) {
-        const ends = /^(?:\}|\\right|\\end\b.*)$/.test(token);
+    this.depth++;
+    this.isTooDeep ||= this.depth > DEEPEST;
+    if (!this.isTooDeep) {
+      for (let token = this.peek(); token !== undefined && !this.isTooDeep; token = this.peek()) {
+        const ends = token === '}' || token === '\\right' || /^\\end\b/.test(token);
         if (token === closing || (ends && this.depth > 1)) break;
         if (SIZE.test(token) && this.peek(1) === closing) break;
         boxes.push(this.box());
@@ -95,17 +99,21 @@ class Parser {
     const spaced = start > this.end;
     const nucleus = this.nucleus();
     const scriptsStart = this.end;
-    const [below, above]: [Box[], Box[]] = [[], []];
+    let below = NO_BOXES;
+    let above = NO_BOXES;
     for (let token = this.peek(); token === '_' || token === '^' || token === "'"; token = this.peek()) {
       if (token !== "'") this.take();
-      (token === '_' ? below : above).push(...this.argument());
+      if (token === '_') below = below.concat(this.argument());
+      else above = above.concat(this.argument());
     }
-    const [text, scripts] = [this.latex.slice(start, this.end), this.latex.slice(scriptsStart, this.end)];
-    return { ...nucleus, text, scripts, below, above, spaced };
+    const text = this.latex.slice(start, this.end);
+    const scripts = this.latex.slice(scriptsStart, this.end);
+    return Object.assign(nucleus, { text, scripts, below, above, spaced });
   }
 
   private nucleus(): Nucleus {
     const token = this.take();
+    if (OTHER.has(token) && !CLOSING[token]) return { kind: 'glyph', token };
     if (token === '{') return { kind: 'group', command: '', inside: this.until('}') };
     if (/^\\(?:[dtc]?frac|[dt]?binom)$/.test(token))
       return { kind: 'fraction', token, over: this.argument(), under: this.argument() };
@@ -138,8 +146,12 @@ class Parser {
   }
 }
 
+/** A formula nested more deeply than any that a sheet can hold is one box. */
 export function boxesOf(latex: string): Box[] {
-  return new Parser(latex).row();
+  const parser = new Parser(latex);
+  const row = parser.row();
+  if (!parser.isTooDeep) return row;
+  return [{ kind: 'glyph', token: latex, text: latex, scripts: '', below: [], above: [], spaced: false }];
 }
 
 /** Hundredths of an em, from the metrics of cmmi10. */
@@ -149,23 +161,25 @@ const LOWER = [
 const UPPER = [
   75, 81, 79, 86, 80, 79, 79, 92, 52, 66, 93, 69, 108, 92, 80, 79, 80, 77, 68, 73, 80, 81, 109, 91, 81, 76,
 ];
-const OTHER: readonly (readonly [RegExp, number])[] = [
-  [/^\\(?:rho|theta|delta|epsilon|xi|zeta)$|^[*/]$/, 0.52],
-  [/^\\(?:lambda|mu|beta|gamma|eta|kappa|nu|pi|sigma|tau|phi|partial)$/, 0.61],
-  [/^[,;]$/, 0.45],
-  [/^(?:[.!|']|\\[,;: ])$/, 0.28],
-  [/^[()[\]]$/, 0.39],
-  [/^\\(?:!|color\b.*|(?:display|text)style|(?:no)?limits|no(?:number|tag))$/, 0],
-  [/^\\(?:exp|log|ln|sin|cos|min|max|lim|Pr|sinh|cosh|qquad)$/, 2.1],
-  [/^\\(?:[lc]?dots|quad|infty|int)$|^&$/, 1.35],
-];
+const OTHER: ReadonlyMap<string, number> = new Map(
+  Object.entries({
+    [String.raw`\rho \theta \delta \epsilon \xi \zeta * /`]: 0.52,
+    [String.raw`\lambda \mu \beta \gamma \eta \kappa \nu \pi \sigma \tau \phi \partial`]: 0.61,
+    ', ;': 0.45,
+    [String.raw`. ! | ' \, \; \:`]: 0.28,
+    '( ) [ ]': 0.39,
+    [String.raw`\! \displaystyle \textstyle \limits \nolimits \nonumber \notag`]: 0,
+    [String.raw`\exp \log \ln \sin \cos \min \max \lim \Pr \sinh \cosh \qquad`]: 2.1,
+    [String.raw`\dots \ldots \cdots \quad \infty \int &`]: 1.35,
+  }).flatMap(([tokens, width]) => tokens.split(' ').map((token) => [token, width] as const)),
+);
 
 function glyphWidth(token: string): number {
   const code = token.length === 1 ? token.charCodeAt(0) : 0;
-  const letter = LOWER[code - 97] ?? UPPER[code - 65];
+  const letter = code >= 97 ? LOWER[code - 97] : code >= 65 ? UPPER[code - 65] : undefined;
   if (letter) return letter / 100;
   if (code >= 48 && code <= 57) return 0.5;
-  return OTHER.find(([pattern]) => pattern.test(token))?.[1] ?? 0.78;
+  return OTHER.get(token) ?? 0.78;
 }
 
 /** TeX's styles. The fonts of scripts are 70% as high, but wider for their height. */
@@ -173,7 +187,8 @@ const Style = { display: 0, text: 1, script: 2 } as const;
 const SCRIPT_SCALE = 0.82;
 
 function nucleusWidth(box: Box, style: number): number {
-  const [scale, space] = style >= Style.script ? [SCRIPT_SCALE, 0] : [1, 1];
+  const scale = style >= Style.script ? SCRIPT_SCALE : 1;
+  const space = style >= Style.script ? 0 : 1;
   switch (box.kind) {
     case 'glyph':
       return scale * glyphWidth(box.token);
@@ -204,10 +219,19 @@ function nucleusWidth(box: Box, style: number): number {
   }
 }
 
+const displayed = new WeakMap<Box, number>();
+
 /** In ems. */
 export function boxWidth(box: Box, style: number = Style.display): number {
+  if (style !== Style.display || !('over' in box || 'inside' in box)) return measured(box, style);
+  let width = displayed.get(box);
+  if (width === undefined) displayed.set(box, (width = measured(box, style)));
+  return width;
+}
+
+function measured(box: Box, style: number): number {
   const scripts = Math.max(rowWidth(box.below, Style.script), rowWidth(box.above, Style.script));
-  if (box.kind === 'glyph' && /^\\(?:sum|prod)$/.test(box.token))
+  if (box.kind === 'glyph' && (box.token === '\\sum' || box.token === '\\prod'))
     return 0.34 + (style === Style.display ? Math.max(1.45, scripts) : 1.1 + scripts);
   return nucleusWidth(box, style) + (scripts > 0 ? scripts + 0.05 : 0);
 }

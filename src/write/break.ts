@@ -36,12 +36,14 @@ function edgeOf(box: Box, end: 0 | -1): Box {
 }
 
 /** `row` cut before each box for which `startsPart` holds. */
-function cut(row: readonly Box[], startsPart: (box: Box, previous: Box) => boolean): Box[][] {
+function cut(
+  row: readonly Box[],
+  startsPart: (box: Box, previous: Box, spaced: boolean) => boolean,
+): Box[][] {
   const parts: Box[][] = [];
   row.forEach((box, i) => {
     const previous = row[i - 1];
-    if (!previous || startsPart({ ...edgeOf(box, 0), spaced: box.spaced }, edgeOf(previous, -1)))
-      parts.push([box]);
+    if (!previous || startsPart(edgeOf(box, 0), edgeOf(previous, -1), box.spaced)) parts.push([box]);
     else parts.at(-1)?.push(box);
   });
   return parts;
@@ -133,7 +135,7 @@ function breakRow(row: readonly Box[], room: Room): Lines {
 /** Where a × changes nothing: not after a function or a ∑, and not where a slash reaches over a product. */
 function breakTerm(term: Box[], room: Room): Lines {
   const hasSlash = term.some((box) => edgeOf(box, 0).text === '/');
-  const factors = cut(term, (box, previous) => {
+  const factors = cut(term, (box, previous, spaced) => {
     if (isOperator(previous) || box.kind === 'sign' || box.kind === 'relation') return false;
     if (box.kind === 'times') return true;
     if (
@@ -146,7 +148,7 @@ function breakTerm(term: Box[], room: Room): Lines {
     const isPrefix = /^(?:\\(?:sum|prod|int|lim|exp|log|ln|sin|cos|min|max|operatorname|[,;:! ])|d$|,)/.test(
       previous.text,
     );
-    return box.spaced && box.kind !== 'bracket' && !isPrefix;
+    return spaced && box.kind !== 'bracket' && !isPrefix;
   });
   return fill(factors, room, breakFactor, true);
 }

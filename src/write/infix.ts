@@ -26,9 +26,7 @@ export abstract class InfixPrinter {
   }
 
   /** A number that is not negative. */
-  protected number(value: Rational, _decimals: number | undefined): string {
-    return value.toString();
-  }
+  protected abstract number(value: Rational, decimals: number | undefined): string;
 
   /** A sum of several terms, each but the first with its sign. */
   protected joinTerms(terms: readonly string[]): string {

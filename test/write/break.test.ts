@@ -59,6 +59,11 @@ test.each([r`(a + b`, r`a + b) + c}`, r`\frac{a`, r`\left( a + b`, r`[0, 1) + x^
   },
 );
 
+test('nesting beyond the limit of a sheet is left whole', () => {
+  const latex = r`\frac{`.repeat(20_000);
+  expect(breakLines(latex, 30)).toEqual([latex]);
+});
+
 test.each([22, 34])('broken to %i ems, each line is LaTeX and the whole reads back', async (width) => {
   for (const expr of WIDE) {
     const latex = toLatex(expr);

@@ -1,5 +1,5 @@
 import type { Field } from '../../algebra/field.js';
-import { lowestPowers, rewrite, type Rule, rulesOf, type Sum, times } from './summands.js';
+import { atomsOf, lowestPowers, rewrite, type Rule, rulesOf, type Sum, times } from './summands.js';
 
 /** An abbreviation's atom, and a sum that is zero by its definition. */
 export interface Relation<C> {
@@ -139,6 +139,13 @@ function onePass<C>(
     tried.add(move.relation.atom);
     const rewritten = rewrite(basis.field, sum, move.rule);
     if (!rewritten || rewritten === sum) continue;
+    // One name in place of all of a product, as ρ for λgb, need not be weighed.
+    if (
+      basis.moves.length === 1 &&
+      move.relation.zero.length === 2 &&
+      atomsOf(rewritten).length < atomsOf(sum).length
+    )
+      return { sum: rewritten, basis: basis.after(move), cost: undefined };
     const [before, after] = [state.cost ?? costOf(sum), costOf(rewritten)];
     state =
       after < before
