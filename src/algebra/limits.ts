@@ -3,7 +3,7 @@ import { LimitError } from './errors.js';
 import { abs, bitLength } from './integer.js';
 
 export const MAX_EXPONENT = 1_000_000;
-export const MAX_POWER_DIGITS = 100_000;
+const MAX_POWER_DIGITS = 100_000;
 
 export function checkTerms(count: number): void {
   if (count > MAX_TERMS) throw new LimitError(`the limit of ${grouped(MAX_TERMS)} terms was reached`);

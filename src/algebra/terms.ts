@@ -34,13 +34,13 @@ function byMonomial(a: Term, b: Term): number {
   return compare(a.monomial, b.monomial);
 }
 
-export function addTerm(sum: TermTable<bigint>, a: Monomial, b: Monomial, coefficient: bigint): void {
+function addTerm(sum: TermTable<bigint>, a: Monomial, b: Monomial, coefficient: bigint): void {
   const entry = sum.find(a, b);
   if (entry === undefined) sum.insert(times(a, b), coefficient);
   else entry.coefficient += coefficient;
 }
 
-export function addProduct(sum: TermTable<bigint>, a: Terms, b: Terms, budget: Budget): void {
+function addProduct(sum: TermTable<bigint>, a: Terms, b: Terms, budget: Budget): void {
   for (let i = 0; i < a.length; i++) {
     const { monomial, coefficient } = a[i] as Term;
     if (b.length > 8) budget.spend(b.length);
@@ -51,7 +51,7 @@ export function addProduct(sum: TermTable<bigint>, a: Terms, b: Terms, budget: B
   }
 }
 
-export function totalOf(sum: TermTable<bigint>): Terms {
+function totalOf(sum: TermTable<bigint>): Terms {
   const { entries } = sum;
   if (entries.length === 1) return entries[0]?.coefficient === 0n ? [] : entries;
   checkTerms(entries.length);
