@@ -5,7 +5,7 @@ import type { Expr } from '../../expr/tree.js';
 import { nodesOf } from '../../expr/walk.js';
 import { mentionsOf } from '../../model/rules/mentions.js';
 import type { Instance } from '../outcome.js';
-import type { Fault } from '../repair/repairs.js';
+import type { Fault } from '../repair/screenings.js';
 import { Screen, unlessUndefined } from '../repair/screen.js';
 import { letterOf, namesOf } from '../repair/stock.js';
 import { wrongDimensions } from './dimension.js';
@@ -14,7 +14,10 @@ import { specialIndices, specialValues } from './special-cases.js';
 import { summandsOf, suspectsAmong } from './terms.js';
 
 const SECONDS_FOR_EACH = 3;
+/** A longer difference tells nothing, and is slow to tidy. */
 const MAX_DIFFERENCE_TERMS = 300;
+/** Beside a repair of more terms than this, the difference is long and adds nothing. */
+const MAX_MENDED_TERMS = 2;
 const MAX_DIFFERENCE_NODES = 150;
 const MAX_FACTOR_NODES = 30;
 const MAX_NAMED_TERMS = 4;
@@ -195,7 +198,7 @@ export function diagnose(fault: Fault, mendedTerms: readonly Expr[] | undefined)
           termHints(suspectsAmong(summands, it), 'may be at fault: it has the moments of the difference'),
         )),
     ...ofComparison((it) => wrongDimensions(summands, it).slice(0, MAX_NAMED_TERMS)),
-    ...ofComparison((it) => difference(it, fault)),
+    ...ofComparison((it) => ((mendedTerms?.length ?? 0) > MAX_MENDED_TERMS ? [] : difference(it, fault))),
     ...[...(indices ? [`for ${indices}`] : []), ...values.map((value) => `where ${value}`)].map(
       (where): Observation => ({ kind: 'special-case', message: `the formula is still right ${where}` }),
     ),

@@ -7,7 +7,7 @@ import { keyOfScope } from '../../model/lower/scope.js';
 import { concreteInstances } from '../decide.js';
 import type { Assertion, Instance } from '../outcome.js';
 import { LinkCheck } from '../links.js';
-import type { Fault } from '../repair/repairs.js';
+import type { Fault } from '../repair/screenings.js';
 import { unlessUndefined } from '../repair/screen.js';
 import { type Comparison, listed } from './observation.js';
 

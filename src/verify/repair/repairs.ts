@@ -1,20 +1,19 @@
 /** Small edits that make a failing claim hold: screened in the prime field, then proved as they are written. */
 import { LimitError } from '../../algebra/errors.js';
 import { keyOf } from '../../expr/same.js';
-import { freeSymbols } from '../../expr/substitute.js';
 import type { Expr } from '../../expr/tree.js';
 import type { Model } from '../../model/model.js';
-import { originOf } from '../../model/origin.js';
 import type { Formula } from '../../read/statement.js';
-import { concreteInstances, decide } from '../decide.js';
-import type { Assertion, Fails, Instance, Link } from '../outcome.js';
+import { decide } from '../decide.js';
+import type { Assertion, Link } from '../outcome.js';
 import { mendDecimal } from './decimals.js';
 import { commonEdits, type Edit, rareEdits } from './edits.js';
 import { Pen } from './pen.js';
 import { commonRenames, rareRenames } from './renames.js';
-import { FormalScreen, type Patience, Screen, TaylorScreen, unlessUndefined } from './screen.js';
+import { FormalScreen, type Patience, type Screen, unlessUndefined } from './screen.js';
+import { type Fault, type Screens, screeningsOf } from './screenings.js';
 import { type Candidate, Search } from './search.js';
-import { altered, isArithmetic, isInsideFunction, rootsOf, type Site, sitesIn } from './sites.js';
+import { altered, isArithmetic, needsAlgebra, rootsOf, type Site, sitesIn } from './sites.js';
 import { Stock } from './stock.js';
 import { type Mended, Wording } from './wording.js';
 
@@ -26,15 +25,7 @@ const MAX_SITES = 3_000;
 const SLOW_BATCH = 40;
 const SECONDS_FOR_PROOF = 20;
 
-/** A claim that fails. */
-export interface Fault {
-  readonly formula: Formula;
-  readonly assertion: Assertion;
-  readonly model: Model;
-  readonly failure: Fails;
-}
-
-type Screens = readonly [Screen, ...Screen[]];
+type Round = () => void;
 
 function costOf(edits: Candidate): number {
   const [first] = edits;
@@ -82,17 +73,18 @@ class Repairer {
     this.pen = new Pen(fault.formula, print);
   }
 
-  /** Pauses after each round, the likelier edits first. The first screen is one on which the claim fails. */
-  *rounds(screens: Screens, patience: Patience): Generator<void> {
+  /** The rounds of a search, the likelier edits first. The first screen is one on which the claim fails. */
+  rounds(screens: Screens, patience: Patience): Round[] {
     const [screen] = screens;
     const { formula, assertion } = this.fault;
     const failing = assertion.links.filter((link) => !screen.satisfies(formula.members, link));
     const sides = failing[0] && this.sidesOf(failing[0]);
     const sites = sides?.flatMap(sitesIn).filter(({ node }) => node.span) ?? [];
-    if (!sides || sites.length > MAX_SITES) return;
+    if (!sides || sites.length > MAX_SITES) return [];
     const search = new Search(screen, sides);
     const wording = new Wording(formula, this.roots, this.pen, screen);
     const settle = (find: () => Candidate[]): void => {
+      if (this.found.length > 0) return;
       screen.patience = patience;
       const candidates = find().filter((edits) =>
         failing.every((link) => screen.satisfies(this.membersWith(edits), link)),
@@ -101,30 +93,32 @@ class Repairer {
       this.prove(candidates, screens, wording);
     };
     const common = byCost(sites.flatMap((site) => this.commonAt(site)));
-    const isQuick = ({ site }: Edit) => screen.isPointwise && !isInsideFunction(site);
+    const isQuick = ({ site }: Edit) => screen.isPointwise && !needsAlgebra(site);
     let partial: Candidate[] = [];
-    yield settle(() => [
-      ...(partial = [...search.singles(common.filter(isQuick)), ...search.solved([])]),
-      ...repeated(common.filter(isQuick)),
-    ]);
-    yield settle(() => search.solved(screen.isPointwise ? this.stock.wide() : []));
-    // Each of these is a series or an integral to work out, so what is found early does not wait for the rest.
-    const slow = common.filter((edit) => !isQuick(edit));
-    for (let at = 0; at < slow.length; at += SLOW_BATCH)
-      yield settle(() => search.singles(slow.slice(at, at + SLOW_BATCH)));
-    if (!screen.isPointwise) return;
-    const rare = byCost(
-      sites.flatMap((site) => [
-        ...rareRenames(site, this.stock),
-        ...(search.targets.has(site) ? [] : rareEdits(site, this.stock)),
-      ]),
-    );
-    yield settle(() => [...search.singles(rare), ...repeated([...rare, ...(slow.length > 0 ? common : [])])]);
-    yield settle(() => [
-      ...search.pairs(),
-      ...this.inOtherMembers(partial, screen),
-      ...this.everywhere(common),
-    ]);
+    const commonRound = (): void => {
+      settle(() => [
+        ...(partial = [...search.singles(common.filter(isQuick)), ...search.solved([])]),
+        ...repeated(common.filter(isQuick)),
+      ]);
+      if (screen.isPointwise) settle(() => search.solved(this.stock.wide()));
+      // Each of these is a sum, a series or an integral to work out, so what is found early does not wait for the rest.
+      const slow = common.filter((edit) => !isQuick(edit));
+      for (let at = 0; at < slow.length; at += SLOW_BATCH)
+        settle(() => search.singles(slow.slice(at, at + SLOW_BATCH)));
+      if (screen.isPointwise && slow.length > 0) settle(() => repeated(common));
+    };
+    const rareRound = (): void => {
+      const rare = byCost(
+        sites.flatMap((site) => [
+          ...rareRenames(site, this.stock),
+          ...(search.targets.has(site) ? [] : rareEdits(site, this.stock)),
+        ]),
+      );
+      settle(() => [...search.singles(rare), ...repeated(rare)]);
+    };
+    const pairRound = () =>
+      settle(() => [...search.pairs(), ...this.inOtherMembers(partial, screen), ...this.everywhere(common)]);
+    return screen.isPointwise ? [commonRound, rareRound, pairRound] : [commonRound];
   }
 
   private commonAt(site: Site): Edit[] {
@@ -220,74 +214,26 @@ function holds({ formula: { members } }: Mended, assertion: Assertion, model: Mo
   );
 }
 
-/** Screens for the instances, led by one on which the claim fails. */
-function screensOf(
-  { assertion: { members, links } }: Fault,
-  instances: readonly Instance[],
-  make = Screen.suiting,
-): Screens | undefined {
-  const passed: Screen[] = [];
-  for (const instance of instances) {
-    const lead = make(instance, members);
-    if (links.every((link) => lead.satisfies(members, link))) passed.push(lead);
-    else
-      return [
-        lead,
-        ...passed,
-        ...instances
-          .slice(passed.length + 1)
-          .map((other) => (lead.seesRoots ? make(other, members) : new Screen(other))),
-      ];
-  }
-  return undefined;
-}
-
-/** The ways to screen edits, the cheapest first: for all sizes at once, for particular ones, and by series. */
-function screeningsOf(fault: Fault): (() => Screens | undefined)[] {
-  const { assertion, model, failure } = fault;
-  const { members, conditions } = assertion;
-  const general = () =>
-    model
-      .instances(members, conditions, { first: 1, last: 0 })
-      .toReversed()
-      .map((scope) => ({ model, scope }));
-  const particular = () => [
-    ...(failure.instance ? [failure.instance] : []),
-    ...concreteInstances(assertion, model),
-  ];
-  const { transformVariables } = model.usage;
-  const [variable] = members.flatMap(freeSymbols).filter(({ name }) => transformVariables.has(name.stem));
-  const origin = originOf(transformVariables.get(variable?.name.stem ?? '') ?? 'lst');
-  const { instance } = failure;
-  return [
-    ...[...(failure.general ? [general] : []), particular].map(
-      (source) => () => screensOf(fault, unlessUndefined(source) ?? []),
-    ),
-    ...(variable && instance
-      ? [() => screensOf(fault, [instance], () => new TaylorScreen(instance, variable.name, origin))]
-      : []),
-  ];
-}
-
 /** A round is made on each screening before a rarer one is made on any. */
 function searchUntilFound(repairer: Repairer, fault: Fault): void {
-  const started: { screens: Screens; patience: Patience; rounds: Generator<void> }[] = [];
-  const advances = (rounds: Generator<void>) => repairer.found.length === 0 && !rounds.next().done;
-  const finish = (rounds: Generator<void>): void => {
-    while (advances(rounds));
+  const started: { screens: Screens; patience: Patience; rounds: Round[] }[] = [];
+  const run = (round: Round | undefined): void => {
+    if (repairer.found.length === 0) round?.();
   };
   for (const screening of screeningsOf(fault)) {
     const screens = repairer.found.length === 0 ? screening() : undefined;
     if (!screens) continue;
     const patience: Patience = { each: 0.2, spare: screens[0].isPointwise ? 0.6 : Infinity };
-    started.push({ screens, patience, rounds: repairer.rounds(screens, patience) });
-    for (const { rounds } of screens[0].isPointwise ? started.slice(-1) : started) advances(rounds);
+    const rounds = repairer.rounds(screens, patience);
+    started.push({ screens, patience, rounds });
+    run(rounds[0]);
   }
-  for (const { rounds } of started) advances(rounds);
-  for (const { rounds } of started) finish(rounds);
+  for (const at of [1, 2]) for (const { rounds } of started) run(rounds[at]);
   for (const { screens } of started.filter(({ patience }) => patience.exhausted)) {
-    screens[0].retry();
-    finish(repairer.rounds(screens, { each: 1, spare: 3 }));
+    run(() => {
+      screens[0].retry();
+      repairer.rounds(screens, { each: 1, spare: 3 }).forEach(run);
+    });
   }
 }
 

@@ -87,12 +87,12 @@ export function isArithmetic({ kind }: Expr): boolean {
   return ['add', 'neg', 'mul', 'div', 'pow', 'sum', 'product'].includes(kind);
 }
 
-/** In an integrand or an argument, where an edit needs the exact algebra. */
-export function isInsideFunction({ parent }: Site): boolean {
+/** In a summand, an integrand or an argument, where an edit may need the exact algebra. */
+export function needsAlgebra({ parent }: Site): boolean {
   return (
     parent !== undefined &&
     ancestry(parent).some(({ node }) =>
-      ['integral', 'builtin', 'call', 'derivative', 'at'].includes(node.kind),
+      ['sum', 'integral', 'builtin', 'call', 'derivative', 'at'].includes(node.kind),
     )
   );
 }
