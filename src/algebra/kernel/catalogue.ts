@@ -1,5 +1,9 @@
+import { MAX_TERMS } from '../budget.js';
+import { checkTerms } from '../limits.js';
 import { isProduct, type Monomial, times, UNIT } from '../monomial.js';
 
+/** Once the limit is reached, this many more monomials are allowed, so that small questions are still answered. */
+const RESERVE = 100_000;
 const MOST_REMEMBERED = 1 << 15;
 
 /** Numbers monomials, so that they can be held in typed arrays and can index them. The monomial 1 is 0. */
@@ -9,6 +13,7 @@ export class Catalogue {
   private slots = new Int32Array(64).fill(1, 0, 1);
   /** Recent products as (a, b, a · b). Its zeros are true from the start: 1 · 1 = 1. */
   private recent = new Int32Array(3 * 1024);
+  private capacity = MAX_TERMS;
   private recentMask = 1023;
 
   at(id: number): Monomial {
@@ -47,6 +52,11 @@ export class Catalogue {
       const id = (slots[slot] as number) - 1;
       const known = this.at(id);
       if (known.weight === weight && isProduct(known, a, b)) return id;
+    }
+    // The lower orders of a series stay in memory, so they would exhaust it before one alone had too many terms.
+    if (this.monomials.length > this.capacity) {
+      this.capacity += RESERVE;
+      checkTerms(this.monomials.length);
     }
     const count = this.monomials.push(times(a, b));
     slots[slot] = count;
