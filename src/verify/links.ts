@@ -115,7 +115,7 @@ export class LinkCheck {
         scope: `at ${agreed} admissible points${share < 1 ? ' for each index' : ''}, drawn at random`,
       };
     }
-    const bySeries = isEquation
+    const asSeries = isEquation
       ? bySeries(
           model,
           this.sides,
@@ -130,7 +130,7 @@ export class LinkCheck {
         ? `it is true at the ${agreed} admissible points tried`
         : 'no admissible values were found at which both sides are numbers';
     return (
-      bySeries ?? {
+      asSeries ?? {
         verdict: 'undecided',
         reason: `${obstacle ?? 'exact algebra does not prove it'}, and ${evidence}`,
       }
