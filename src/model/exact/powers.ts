@@ -142,6 +142,16 @@ export class Powers {
     });
   }
 
+  /** The root of a product as the product of the roots of its positive factors, and of the rest. */
+  rootByFactors(base: Fraction, degree: number): Fraction {
+    const { field } = this;
+    const { positive, rest } = this.positiveFactors(base);
+    return positive.reduce(
+      (product, [each, count]) => field.mul(product, power(field, this.root(each, degree, undefined), count)),
+      this.root(rest, degree, undefined),
+    );
+  }
+
   /** What can be taken out of the root is; an even root of a square is an absolute value. */
   private root(base: Fraction, degree: number, span: Span | undefined): Fraction {
     const { atoms, field } = this;
