@@ -152,7 +152,9 @@ function figureOf(
           general,
         );
         const parts = [
-          ...(name === undefined ? [] : [{ latex: `\\text{${escapeInMath(name)}}`, text: name }]),
+          ...(name === undefined || variants.length === 1
+            ? []
+            : [{ latex: `\\text{${escapeInMath(name)}}`, text: name }]),
           ...chosen.map(printedChoice),
         ];
         const heading = joined(
@@ -193,7 +195,7 @@ function figureOf(
     kind,
     label: statement.label ?? null,
     title: statement.title ?? null,
-    case: statement.case ?? null,
+    case: [...new Set([...shared, ...(variants.length === 1 ? statement.cases : [])])].join('+') || null,
     x: { ...printed(symbol(over.name)), values: xs.map((x) => x.toNumber()), log: statement.logX },
     y: { ...joined(quantities.map(printed)), log: statement.logY },
     series: curves.map(({ heading }, column) => ({

@@ -4,11 +4,11 @@ import type { Rational } from '../algebra/rational.js';
 import { InputError, OutOfReach } from '../expr/errors.js';
 import { Singular } from '../model/errors.js';
 import type { Term } from '../model/term.js';
-import { accuracy, type Arithmetic, Imprecise, isReal } from './arithmetic/arithmetic.js';
+import { accuracy, type Arithmetic, Imprecise, isReal, Overflow } from './arithmetic/arithmetic.js';
 import { BigFloats } from './arithmetic/big-floats.js';
 import { doubles } from './arithmetic/doubles.js';
 import { type Estimate, estimateOf, MAX_DIGITS } from './estimate.js';
-import { Evaluator } from './evaluation/evaluator.js';
+import { Evaluator, TooDear } from './evaluation/evaluator.js';
 import { Missing } from './evaluation/missing.js';
 
 export type { Estimate };
@@ -39,7 +39,7 @@ type Outcome = { readonly work: number } & (
   { readonly estimate: Estimate; readonly bits: number } | { readonly failure: InputError | OutOfReach }
 );
 
-type Level = (term: Term, bindings: ReadonlyMap<string, Rational>) => Outcome;
+type Level = (term: Term, bindings: ReadonlyMap<string, Rational>, allowance: number) => Outcome;
 
 function failureOf(error: unknown, term: Term): InputError | OutOfReach {
   if (error instanceof DivisionByZero)
@@ -49,18 +49,23 @@ function failureOf(error: unknown, term: Term): InputError | OutOfReach {
 }
 
 function levelOf<T>(A: Arithmetic<T>, goal: number, digits: number, budget: Budget): Level {
-  const evaluator = new Evaluator(A, goal, budget);
+  let evaluator = new Evaluator(A, goal, budget);
   // What stays the same from one call to the next stays bound, and so is not worked out again.
   const held = new Map<string, Rational>();
-  // A value may have been cheap only because an earlier one paid for what they share.
-  let work = 0;
-  return (term, bindings) => {
+  // One point of a figure may have been cheap only because an earlier one paid for what they share.
+  const dearest = new Map<Term, number>();
+  return (term, bindings, allowance) => {
     for (const [key, value] of bindings) {
       if (!held.get(key)?.equals(value)) evaluator.scope.assign(key, A.fromRational(value));
       held.set(key, value);
     }
     const start = evaluator.work;
-    const spent = (): number => (work = Math.max(work, evaluator.work - start));
+    evaluator.workLimit = start + allowance;
+    const spent = (): number => {
+      const work = Math.max(dearest.get(term) ?? 0, evaluator.work - start);
+      dearest.set(term, work);
+      return work;
+    };
     try {
       const value = evaluator.compile(term)();
       if (!isReal(A, value)) {
@@ -70,7 +75,12 @@ function levelOf<T>(A: Arithmetic<T>, goal: number, digits: number, budget: Budg
       const bits = accuracy(A, A.real(value));
       return { estimate: estimateOf(A, value, digits), bits, work: spent() };
     } catch (error) {
-      return { failure: failureOf(error, term), work: spent() };
+      const work = spent();
+      if (!(error instanceof TooDear)) return { failure: failureOf(error, term), work };
+      // What was cut short may have left a series half made.
+      evaluator = new Evaluator(A, goal, budget);
+      for (const [key, value] of held) evaluator.scope.assign(key, A.fromRational(value));
+      return { failure: new Imprecise(error.message), work };
     }
   };
 }
@@ -97,13 +107,20 @@ export class Calculator {
     const { ample, enough } = this.demand;
     let best: Extract<Outcome, { estimate: Estimate }> | undefined;
     let failure: InputError | OutOfReach | undefined;
+    let allowance = Infinity;
     for (const [rank, precision] of PRECISIONS.entries()) {
-      const outcome = this.level(rank, precision)(term, bindings);
+      const outcome = this.level(rank, precision)(term, bindings, allowance);
       const work = outcome.work * (precision / 53) ** 1.5;
       if ('failure' in outcome) {
         if (best && outcome.failure instanceof Imprecise) break;
-        // Only a division by what looked like zero is likely to pass at a third precision.
-        const hopeless = rank > 0 && !(outcome.failure instanceof Singular && work < WORK_LIMITS.polish);
+        // Only an overflow, or a division by what looked like zero, is likely to pass at a third precision.
+        const passing =
+          outcome.failure instanceof Singular
+            ? WORK_LIMITS.polish
+            : outcome.failure instanceof Overflow
+              ? WORK_LIMITS.doubt
+              : 0;
+        const hopeless = rank > 0 && work >= passing;
         [best, failure] = [undefined, outcome.failure];
         if (hopeless || work > WORK_LIMITS.need) break;
         continue;
@@ -124,6 +141,7 @@ export class Calculator {
                 : 'need'
         ];
       if ((bits >= ample && confirmed && (rank > 0 || ample < precision)) || work > limit) break;
+      allowance = bits >= FAIR_BITS && confirmed ? 4 * limit : Infinity;
     }
     if (!best) throw failure;
     const { estimate, bits } = best;

@@ -55,6 +55,8 @@ describe('tables and plots', () => {
       `${QUEUE} given lambda = 1/2\nplot E[W] over k in 1..4 with B ~ erlang(k=k, mean=1)`,
     );
     expect(texts(stages.series[0])).toEqual(['1.000', '0.7500', '0.6667', '0.6250']);
+    const constant = await figure('pgf $G(z)$ of $V$\nplot E[V^2] over V in 11..12');
+    expect(texts(constant.series[0])).toEqual(['121.0', '144.0']);
     const counts = await figure('given N ~ geometric(mean=2)\ntable P[N = k] over k in 1..3');
     expect(texts(counts.series[0])).toEqual(['0.500000', '0.250000', '0.125000']);
   });
@@ -136,12 +138,12 @@ describe("what Kawasaki's section 6 says of its figures", () => {
   });
 
   it('lets a higher class wait longer at a low load', () => {
-    const [first, last] = [curves['figure-8']['NPNV, p = 1'], curves['figure-8']['NPNV, p = 4']];
+    const [first, last] = [curves['figure-8']['p = 1'], curves['figure-8']['p = 4']];
     expect([first[0] > last[0], first.at(-1) < last.at(-1)]).toEqual([true, true]);
   });
 
   it('lets class 2 wait longer than the lower ones once its batches are large', () => {
-    const at = (n) => [2, 3, 4].map((p) => curves['figure-10'][`NPNV, p = ${p}`][n - 1]);
+    const at = (n) => [2, 3, 4].map((p) => curves['figure-10'][`p = ${p}`][n - 1]);
     expect(Math.min(...at(1))).toBe(at(1)[0]);
     expect(Math.max(...at(10))).toBe(at(10)[0]);
   });

@@ -113,6 +113,17 @@ describe('transforms away from the origin', () => {
     expectEstimate(await estimate(sheet, 'Q(B^*(\\lambda))'), truth);
   });
 
+  it('takes a boundary value from the series, where that fixes it', async () => {
+    // Geometric arrivals of mean 1/2 in a slot give the geometric queue length 1/(2 − z).
+    const sheet = 'pgf $Q(z)$ of $N$\ngiven $Q(z) = \\frac{2}{3 - z}((Q(z) - Q(0))/z + Q(0))$';
+    expectEstimate(await estimate(sheet, 'P[N > 20]'), 2 ** -21);
+  });
+
+  it('solves a linear system', async () => {
+    const sheet = 'solve $F(z)$ at 1 from $2F(z) = 1 + zH(z)$\nsolve $H(z)$ at 1 from $3H(z) = 2 + F(z)$';
+    expectEstimate(await estimate(sheet, 'F(1/2)'), 8 / 11, 1e-14);
+  });
+
   it('takes the branch of an equation that passes through the origin', async () => {
     const sheet = 'lst $B^*(s)$ of $B$\nsolve $B^*(s)$ from $B^*(s)^2 - (3+s)B^*(s) + 2 = 0$';
     expectEstimate(await estimate(sheet, 'B^*(3)'), 3 - Math.sqrt(7), 1e-14);

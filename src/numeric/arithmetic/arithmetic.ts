@@ -9,8 +9,8 @@ export class Imprecise extends OutOfReach {
 }
 
 export class Overflow extends Imprecise {
-  constructor() {
-    super('a value is beyond the range of floating point');
+  constructor(message = 'a value is beyond the range of floating point') {
+    super(message);
   }
 }
 

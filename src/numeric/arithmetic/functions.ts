@@ -69,8 +69,28 @@ export function gamma<T>(A: Arithmetic<T>, z: T): T {
   return A.div(A.exp(A.widen(A.add(leading, sum), reach(A, term))), product);
 }
 
+/** The same series and continued fraction on a plain double: inside a quadrature, balls cost ten times as much. */
+function normalCdfOfDouble<T>(A: Arithmetic<T>, ball: T): T {
+  const x = A.re(ball);
+  const densityAt = (y: number): number => Math.exp((-y * y) / 2) / Math.sqrt(2 * Math.PI);
+  const radius = 2 ** A.blur(ball);
+  const inherited = radius * densityAt(Math.max(0, Math.abs(x) - radius));
+  const within = (value: number, roundings: number): T =>
+    A.widen(A.of(value), Math.log2(inherited + roundings * 2 ** -53 + 1e-290));
+  if (Math.abs(x) > 2) {
+    let fraction = Math.abs(x);
+    for (let k = Math.ceil(450 / (x * x) + 12); k > 0; k--) fraction = Math.abs(x) + k / fraction;
+    const tail = densityAt(x) / fraction;
+    return x > 0 ? within(1 - tail, 2) : within(tail, tail && tail * (10 + x * x));
+  }
+  let sum = 1;
+  for (let n = 55; n > 1; n -= 2) sum = 1 + (sum * x * x) / n;
+  return within(0.5 + densityAt(x) * x * sum, 12);
+}
+
 /** Φ(x), with full relative accuracy in the lower tail. */
 export function normalCdf<T>(A: Arithmetic<T>, x: T): T {
+  if (A.bits === 53 && A.im(x) === 0) return normalCdfOfDouble(A, x);
   const square = A.mul(x, x);
   const density = A.div(A.exp(A.neg(A.shift(square, -1))), squareRoot(A, A.shift(A.pi, 1)));
   const re = A.re(x);

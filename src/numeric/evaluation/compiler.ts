@@ -41,7 +41,12 @@ function compilePower<T>(machine: Machine<T>, term: TermOf<'pow'>): () => T {
     const [x, n] = [base(), exponent()];
     if (machine.watcher && (asInteger(A, n) ?? -1) < 0) {
       guard();
-      if (!A.isZero(x)) machine.watcher.exponent?.(A.mul(n, A.log(x)));
+      if (!A.isZero(x) && asInteger(A, n) === undefined) {
+        const principal = A.log(x);
+        const logarithm = A.mul(n, machine.watcher.logarithm?.(term, principal) ?? principal);
+        machine.watcher.exponent?.(logarithm);
+        return A.exp(logarithm);
+      }
     }
     return raise(A, x, n);
   };
@@ -63,6 +68,7 @@ function compileBuiltin<T>(machine: Machine<T>, { fn, args, span }: TermOf<'buil
     const values = operands.map((operand) => operand());
     const value = applyBuiltin(A, fn, values, span);
     for (const guard of guards) guard();
+    if (fn === 'log') return machine.watcher?.logarithm?.(operands, value) ?? value;
     if (fn === 'abs' || fn === 'min' || fn === 'max') {
       for (const each of values) machine.watcher?.branch?.(Math.abs(compare(A, each, value)));
     }

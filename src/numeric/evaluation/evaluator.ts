@@ -1,6 +1,8 @@
 import type { Budget } from '../../algebra/budget.js';
 import { DivisionByZero } from '../../algebra/errors.js';
+import { OutOfReach } from '../../expr/errors.js';
 import { freeKeys, freeKeysOfFunction } from '../../model/dependencies.js';
+import type { Domain } from '../../model/domain.js';
 import { Singular } from '../../model/errors.js';
 import { Expansion } from '../../model/expansion/expansion.js';
 import type { Func, Law, Term, TermOf } from '../../model/term.js';
@@ -19,6 +21,9 @@ import { latestStamp, Scope, type Slot } from './scope.js';
 const USES_OF_AN_EXPANSION = 2_000;
 const MAX_SYMBOLIC_ORDER = 2;
 
+/** The work that was allowed for a better value is used up. */
+export class TooDear extends Error {}
+
 /**
  * Evaluates terms at complex points, at one precision. Each term is compiled to a procedure that remembers
  * its last value. Moments, limits and `unknown` constants are handed to the model's power series.
@@ -27,6 +32,7 @@ export class Evaluator<T> implements Machine<T> {
   readonly scope = new Scope<T>();
   watcher: Watcher<T> | undefined;
   work = 0;
+  workLimit = Infinity;
   private watchedSince = 0;
   private readonly procedures = new Map<Term, () => T>();
   private readonly functions = new Map<Func, (args: readonly T[]) => T>();
@@ -46,6 +52,7 @@ export class Evaluator<T> implements Machine<T> {
 
   readonly spend = (work: number): void => {
     this.work += work;
+    if (this.work > this.workLimit) throw new TooDear('more digits would take too long');
     this.budget.spend(work);
   };
 
@@ -157,10 +164,23 @@ export class Evaluator<T> implements Machine<T> {
             return near ? near.improved(args, value) : value;
           } catch (error) {
             if (!(error instanceof DivisionByZero)) throw error;
-            return near?.at(args) ?? this.expand(fn, args, none);
+            return near?.at(args) ?? this.limit(fn, args, error);
           }
         };
       }
+    }
+  }
+
+  /** Where putting the arguments in divides by zero. Without a series there, as for a logarithm, that stands. */
+  private limit(fn: Func, args: readonly T[], division: DivisionByZero): T {
+    try {
+      return this.expand(
+        fn,
+        args,
+        args.map(() => 0),
+      );
+    } catch (error) {
+      throw error instanceof OutOfReach ? division : error;
     }
   }
 
@@ -183,7 +203,25 @@ export class Evaluator<T> implements Machine<T> {
   bySeries(term: Term): T {
     if (!this.expansion || ++this.uses % USES_OF_AN_EXPANSION === 0)
       this.expansion = new Expansion(numericDomain(this), this.budget);
-    const { expansion } = this;
+    return this.valueIn(this.expansion, term);
+  }
+
+  boundaryValue(call: TermOf<'apply'>): T | undefined {
+    const domain = numericDomain(this);
+    const open = new OutOfReach('the series leaves this value open');
+    const pointValue: Domain<T>['pointValue'] = (fn, ...rest) => {
+      if (fn === call.fn) throw open;
+      return domain.pointValue(fn, ...rest);
+    };
+    try {
+      return this.valueIn(new Expansion({ ...domain, pointValue }, this.budget), call);
+    } catch (error) {
+      if (error instanceof OutOfReach) return undefined;
+      throw error;
+    }
+  }
+
+  private valueIn(expansion: Expansion<T>, term: Term): T {
     const bindings = new Map<string, T>();
     for (const key of freeKeys(term)) {
       const { value } = this.scope.slot(key);

@@ -1,11 +1,12 @@
 import { DivisionByZero } from '../../algebra/errors.js';
 import { OutOfReach } from '../../expr/errors.js';
-import { closureOf, freeKeys, keyOfImplicit } from '../../model/dependencies.js';
+import { freeKeysOfFunction, keyOfImplicit } from '../../model/dependencies.js';
 import { mention } from '../../model/member.js';
-import type { Func, Term } from '../../model/term.js';
+import type { Func } from '../../model/term.js';
 import { ifDefined, Unsolved } from '../arithmetic/arithmetic.js';
 import { followZero, secantZero, type Zero } from '../methods/fixed-point.js';
-import { Chains, parameterKeysOf } from './chains.js';
+import { Anchors } from './anchors.js';
+import { Chains } from './chains.js';
 import { DifferentialEquation, differentiatedParameter, type Implicit } from './differential.js';
 import type { Machine } from './machine.js';
 import type { Slot } from './scope.js';
@@ -28,8 +29,8 @@ interface Equation<T> {
   differential: DifferentialEquation<T> | undefined;
   readonly point: readonly (() => T)[];
   readonly update: () => T;
-  /** Present where the equation calls the function at constant points: the values found there. */
-  readonly anchors: (() => { readonly args: readonly T[]; readonly value: T }[]) | undefined;
+  /** Present where the equation calls the function at constant points. */
+  readonly anchors: Anchors<T> | undefined;
   trial: Trial<T> | undefined;
   last: { readonly offset: T; readonly zero: Zero<T> } | undefined;
 }
@@ -38,14 +39,6 @@ function trialsFrom<T>(innermost: Trial<T> | undefined): Trial<T>[] {
   const trials: Trial<T>[] = [];
   for (let trial = innermost; trial; trial = trial.outer) trials.push(trial);
   return trials;
-}
-
-/** Whether the equation calls its function at a constant point, as that of a queue with single vacations does. */
-function isAnchored(fn: Func, { residual }: Implicit): boolean {
-  const { terms, functions } = closureOf([residual]);
-  const variables = functions.flatMap(({ parameters }) => parameters.map(({ key }) => key));
-  const isConstant = (arg: Term): boolean => !variables.some((key) => freeKeys(arg).has(key));
-  return terms.some((term) => term.kind === 'apply' && term.fn === fn && term.args.every(isConstant));
 }
 
 /**
@@ -73,7 +66,7 @@ export class ImplicitFunctions<T> {
       own: scope.slot(keyOfImplicit(fn)),
       point,
       update: machine.compile(definition.update ?? definition.residual),
-      anchors: isAnchored(fn, definition) ? machine.remembered(parameterKeysOf(fn), () => []) : undefined,
+      anchors: Anchors.of(machine, fn, definition.residual),
       differential: undefined,
       trial: undefined,
       last: undefined,
@@ -118,8 +111,8 @@ export class ImplicitFunctions<T> {
 
       return open.value;
     }
-    const anchor = equation.anchors?.().find(isHere);
-    if (anchor) return anchor.value;
+    const known = equation.anchors?.valueAt(args);
+    if (known !== undefined) return known;
     if (equation.differential && trial) throw equation.differential.refusal('ties it to other points');
     if (equation.differential) return equation.differential.valueAt(args);
     if (!fn.transform || !definition.update) return this.continued(equation, args);
@@ -164,7 +157,7 @@ export class ImplicitFunctions<T> {
       try {
         const image = this.tried(equation, first, equation.update);
         if (!first.used) return image;
-        if (equation.anchors) return this.anchored(equation, args, gap, image);
+        if (equation.anchors?.has(args)) return this.anchored(equation, args, gap, image);
         // On the real axis the update is convex, so once it is steeper than x there is no fixed point ahead.
         const admits = args.every((arg) => A.im(arg) === 0) ? (slope: T) => A.re(slope) < 0 : undefined;
         zero = machine.watching(undefined, () =>
@@ -187,7 +180,7 @@ export class ImplicitFunctions<T> {
     const zero = secantZero(machine, gap, { x: A.zero, y: image }, A.centre(image), {});
     if (!zero) throw this.unsolved(equation.fn, args);
     const value = A.widen(zero.value, -goal - 4 - Math.min(0, A.size(zero.slope)));
-    if (!trialsFrom(equation.trial).some(({ used }) => used)) equation.anchors?.().push({ args, value });
+    if (!trialsFrom(equation.trial).some(({ used }) => used)) equation.anchors?.record(args, value);
     return value;
   }
 
@@ -210,6 +203,11 @@ export class ImplicitFunctions<T> {
     const { machine } = this;
     const { A, scope } = machine;
     const { fn, definition } = equation;
+    const keys = freeKeysOfFunction(fn);
+    const isInner = [...this.equations.values()].some(
+      (other) => other !== equation && other.trial && keys.has(keyOfImplicit(other.fn)),
+    );
+    if (isInner) return this.eliminated(equation, args);
     const point = equation.point.map((coordinate) => coordinate());
     const start = fn.transform
       ? A.one
@@ -236,6 +234,26 @@ export class ImplicitFunctions<T> {
     if (!zero) throw this.unsolved(fn, args);
     if (machine.watcher) along(1, zero.value);
     return zero.value;
+  }
+
+  /** One function of a system in terms of those that are being tried, for which its equation must be linear in it. */
+  private eliminated(equation: Equation<T>, args: readonly T[]): T {
+    const { A, scope } = this.machine;
+    const { fn, definition } = equation;
+    const residual = this.machine.compile(definition.residual);
+    const at = (value: T): T =>
+      scope.bind(equation.parameters, args, () =>
+        this.tried(equation, { args, value, derivative: undefined, used: false }, residual),
+      );
+    if (!equation.trial) {
+      const [constant, shifted] = [at(A.zero), at(A.one)];
+      const slope = A.sub(shifted, constant);
+      if (A.isZero(A.sub(at(A.of(2)), A.add(shifted, slope)))) return A.neg(A.div(constant, slope));
+    }
+    throw new OutOfReach(
+      `${mention(fn)} can only be evaluated if its equation is written as ${mention(fn)}(...) = ...`,
+      fn.span,
+    );
   }
 
   private unsolved(fn: Func, args: readonly T[]): Unsolved {

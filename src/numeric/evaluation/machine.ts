@@ -1,4 +1,4 @@
-import type { Func, Law, Term } from '../../model/term.js';
+import type { Func, Law, Term, TermOf } from '../../model/term.js';
 import type { RandomVariable } from '../inversion/random-variable.js';
 import type { Setting } from '../methods/setting.js';
 import type { Scope } from './scope.js';
@@ -10,6 +10,8 @@ export interface Watcher<T> {
   /** A value at whose zeros the function may be singular: a denominator, or what is under a root. */
   guard?(place: object, value: T): void;
   exponent?(value: T): void;
+  /** Picks the branch of a logarithm, also of that in a power, given its principal value. */
+  logarithm?(place: object, principal: T): T;
   /** A finite end of the range of an integral. */
   limit?(value: T): void;
 }
@@ -28,6 +30,8 @@ export interface Machine<T> extends Setting<T> {
   call(fn: Func, args: readonly T[]): T;
   /** A derivative of a function, or its limit, from its power series. */
   expand(fn: Func, args: readonly T[], orders: readonly number[]): T;
+  /** The value of a call at a constant point, if the series of its function at the origin fixes it. */
+  boundaryValue(call: TermOf<'apply'>): T | undefined;
   /** Runs `task` with `watcher` told of all that depends on bindings made within it. */
   watching<R>(watcher: Watcher<T> | undefined, task: () => R): R;
   variable(law: Law): RandomVariable<T>;

@@ -61,7 +61,8 @@ export function valuesOf(
   }
   if (from.equals(to)) return [from];
   const [low, high] = [from.toNumber(), to.toNumber()];
-  const step = roundStep(Math.max((high - low) / intervals, whole ? 1 : 0));
+  const counting = whole || (from.isInteger() && to.isInteger() && high - low >= intervals / 3.5);
+  const step = roundStep(Math.max((high - low) / intervals, counting ? 1 : 0));
   const inner = log
     ? Array.from({ length: intervals }, (_, k) => low * (high / low) ** (k / intervals)).map((x) =>
         whole ? Rational.of(Math.round(x)) : rounded(x, 3),

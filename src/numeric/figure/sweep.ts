@@ -43,8 +43,15 @@ function transformsIn(term: Term): Func[] {
 /** The arguments of the model's distributions that have to be whole numbers, and are not plain numbers. */
 function wholeNumbersOf(model: Model): NamedDistribution['whole'] {
   const { laws, indices } = model.lowering;
+  // `given V = …` makes a random variable constant.
+  const constant = (head: Expr | undefined): Name[] =>
+    head?.kind === 'symbol' && model.rules.byVariable.has(head.name) ? [head.name] : [];
   const variables = model.statements.flatMap((statement) =>
-    statement.kind === 'distribution' ? [statement.variable] : [],
+    statement.kind === 'distribution'
+      ? [statement.variable]
+      : statement.kind === 'given'
+        ? constant(statement.formula.members[0])
+        : [],
   );
   return variables
     .flatMap((name) =>
@@ -156,8 +163,8 @@ export class Sweep {
     for (const fn of transforms) {
       const { type = 'lst', variables = [] } = fn.transform ?? {};
       const origin = fn.parameters.map(() => terms.number(originOf(type)));
-      const total = value(terms.apply(fn, origin));
-      if (Math.abs(total.value - 1) > total.error) {
+      const total = unlessUnknown(() => value(terms.apply(fn, origin)));
+      if (total && Math.abs(total.value - 1) > total.error) {
         return gap(
           `${mention(fn)} is not 1 at its origin: the queue is unstable, or its parameters contradict each other`,
           fn.span,

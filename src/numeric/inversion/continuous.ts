@@ -100,6 +100,7 @@ class Inversion<T> {
     };
     const blur = series.blur(this.count);
     if (!piece || piece.clearance >= blur || piece.length <= (STENCIL_REACH + 1) * blur) return [direct];
+    if (blur * this.delays.fastest > 8) return [direct];
     const again = (other: Series<T>, n: number): T => other.beside(t, n, piece.edge, piece.direction);
     const [before, beside] = [this.oneSided, again(series, this.count)];
     this.oneSided = beside;

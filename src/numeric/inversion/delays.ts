@@ -10,11 +10,12 @@ export class Delays<T> {
   readonly each: readonly T[];
   /** The largest number of which all are whole multiples, if there is one. */
   readonly span: T | undefined;
+  private rate: number | undefined;
 
   /** `scale` is about the mean. `nearly` are the means of parts that hardly vary, which ripple like delays. */
   constructor(
     private readonly transform: Transform<T>,
-    scale: number,
+    private readonly scale: number,
     readonly nearly: readonly T[],
   ) {
     const { A } = transform.setting;
@@ -51,13 +52,42 @@ export class Delays<T> {
     return undefined;
   }
 
-  /** Whether the variable takes only multiples of `span`, which makes its transform periodic. */
-  isLattice(scale: number): boolean {
+  /**
+   * About the fastest rate at which the distribution changes after a break: beyond it, every denominator and
+   * radicand is a plain power of s. Anything faster than the inversion resolves would pass for an atom.
+   */
+  get fastest(): number {
+    if (this.rate !== undefined) return this.rate;
     const { A } = this.transform.setting;
-    const { span } = this;
+    const sizes = new Map<object, number[]>();
+    const pointAt = (k: number): number =>
+      4 ** k / Math.max(this.scale, ...this.each.map((delay) => A.re(delay)));
+    let last = 0;
+    for (let k = 0; k < 16; k++) {
+      const guard = (place: object, value: T): void => {
+        const seen = sizes.get(place) ?? [];
+        sizes.set(place, seen);
+        if (seen[k] !== undefined) return;
+        seen[k] = A.size(value);
+        const [before = NaN, middle = NaN] = [seen[k - 2], seen[k - 1]];
+        const bend = Math.abs(A.size(value) - 2 * middle + before);
+        // A greater bend is that of an exponential.
+        if (bend > 0.4 && bend < 40) last = k - 1;
+      };
+      ifDefined(() => this.transform.at(A.of(pointAt(k)), { guard }));
+    }
+    return (this.rate = pointAt(last));
+  }
+
+  /** Whether the variable takes only multiples of `span`, which makes its transform periodic. */
+  isLattice(): boolean {
+    const { A } = this.transform.setting;
+    const { span, scale } = this;
     if (span === undefined) return false;
     const period = A.div(A.mul(A.pi, A.of(0, 2)), span);
-    return [A.of(0.1 / scale, 0.2 / scale), A.of(0.9 / scale, 0.4 / scale)].every((s) =>
+    // Where nearly all the mass is at 0, the mean says nothing of where the rest lies.
+    const longest = Math.max(scale, ...this.each.map((delay) => A.re(delay)));
+    return [A.of(0.1 / longest, 0.2 / longest), A.of(0.3 / longest, 1.3 / A.re(span))].every((s) =>
       ifDefined(() => A.isZero(A.sub(this.transform.at(s), this.transform.at(A.add(s, period))))),
     );
   }

@@ -1,10 +1,14 @@
 import { type Arithmetic, rootOfUnity } from '../arithmetic/arithmetic.js';
+import type { Watcher } from '../evaluation/machine.js';
 import type { Transform } from './transform.js';
 
 /** The transform at the points s = abscissa + 2πi·n/period. Many values of t can share them. */
 export class Line<T> {
   private readonly samples = new Map<number, { readonly s: T; readonly value: T }>();
   private readonly spacing: T;
+  /** The imaginary parts of the logarithms at the last of the samples that were taken in turn from the real axis. */
+  private angles = new Map<object, number[]>();
+  private reached = 0;
 
   constructor(
     private readonly transform: Transform<T>,
@@ -20,9 +24,33 @@ export class Line<T> {
     if (!sample) {
       const { A } = this.transform.setting;
       const s = A.add(this.abscissa, A.mul(this.spacing, A.of(n)));
-      this.samples.set(n, (sample = { s, value: this.transform.at(s) }));
+      const { branches } = this.transform;
+      sample = {
+        s,
+        value: this.transform.at(s, branches && n === this.reached ? this.continuation() : undefined),
+      };
+      if (n === this.reached) this.reached++;
+      if (n < this.reached || !branches) this.samples.set(n, sample);
     }
     return sample;
+  }
+
+  /** Continues each logarithm from the sample before, since its principal value may jump where the transform does not. */
+  private continuation(): Watcher<T> {
+    const { A } = this.transform.setting;
+    const before = this.angles;
+    const angles = (this.angles = new Map<object, number[]>());
+    return {
+      logarithm: (place, principal) => {
+        const seen = angles.get(place) ?? [];
+        const turns = Math.round(
+          ((before.get(place)?.[seen.length] ?? A.im(principal)) - A.im(principal)) / (2 * Math.PI),
+        );
+        seen.push(A.im(principal) + 2 * Math.PI * turns);
+        angles.set(place, seen);
+        return turns === 0 ? principal : A.add(principal, A.mul(A.pi, A.of(0, 2 * turns)));
+      },
+    };
   }
 }
 

@@ -18,6 +18,16 @@ function partsOf({ transform: { definition } }: Law): ReturnType<typeof closureO
   );
 }
 
+export function hasBranches(law: Law): boolean {
+  return partsOf(law).terms.some(
+    (term) =>
+      freeKeys(term).size > 0 &&
+      (term.kind === 'builtin'
+        ? term.fn === 'log'
+        : term.kind === 'pow' && !(term.exponent.kind === 'number' && term.exponent.value.isInteger())),
+  );
+}
+
 export function hasInfiniteIntegral(law: Law): boolean {
   return partsOf(law).terms.some(
     (term) => term.kind === 'integral' && term.to.at.kind === 'infinity' && freeKeys(term).size > 0,

@@ -21,7 +21,7 @@ import type { Machine } from '../evaluation/machine.js';
 import { invert } from './continuous.js';
 import { Delays } from './delays.js';
 import { latticeProbability } from './lattice.js';
-import { hasInfiniteIntegral, steadyMeans } from './parts.js';
+import { hasBranches, hasInfiniteIntegral, steadyMeans } from './parts.js';
 import { quantileOf } from './quantile.js';
 import { Singularity } from './singularity.js';
 import { Contours, type Side } from './tilt.js';
@@ -57,6 +57,7 @@ export class RandomVariable<T> {
     this.transform = {
       setting: machine,
       name: mention(law),
+      branches: hasBranches(law),
       at: (s, watcher) => machine.watching(watcher, () => machine.call(law.transform, [argumentOf(s)])),
     };
   }
@@ -73,8 +74,7 @@ export class RandomVariable<T> {
       new Singularity(transform, scale || 1),
       new Delays(transform, scale || 1, steadyMeans(machine, law)),
     ];
-    const span =
-      law.type === 'pgf' || scale === 0 ? A.one : delays.isLattice(scale) ? delays.span : undefined;
+    const span = law.type === 'pgf' || scale === 0 ? A.one : delays.isLattice() ? delays.span : undefined;
     return (this.surveyed = {
       scale,
       cost,

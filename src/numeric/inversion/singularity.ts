@@ -7,6 +7,7 @@ import {
   isReal,
   logSum,
   midpoint,
+  Overflow,
   reach,
   Unsolved,
 } from '../arithmetic/arithmetic.js';
@@ -215,6 +216,11 @@ export class Singularity<T> {
       this.found = place;
       return;
     }
+    // Beside a part that is so large, the pole of another would not show.
+    if (A.size(last.value) > A.bits / 2)
+      throw new Overflow(
+        `whether the transform of ${this.transform.name} has a pole at s = -${A.re(place).toPrecision(6)} cannot be told`,
+      );
     [this.passed, this.signs, this.barrier, this.lastRemovable] = [[], new Map(), undefined, place];
     this.visit(A.centre(A.add(place, A.shift(A.one, Math.floor(A.size(place)) - 14))));
   }

@@ -6,5 +6,7 @@ export interface Transform<T> {
   readonly setting: Setting<T>;
   /** The variable's name, for messages. */
   readonly name: string;
+  /** Whether it takes a logarithm or a power that may have branches. */
+  readonly branches: boolean;
   at(s: T, watcher?: Watcher<T>): T;
 }

@@ -90,6 +90,14 @@ describe.each([doubles, new BigFloats(128), new BigFloats(210)].map((A) => [A.bi
   },
 );
 
+it('has the normal distribution function in doubles within its bound', () => {
+  const A = new BigFloats(128);
+  for (let x = -37; x < 9; x += x < -5 ? 0.71 : 0.037) {
+    const rough = normalCdf(doubles, doubles.of(x));
+    expect(A.size(A.sub(A.of(rough.re), normalCdf(A, A.of(x))))).toBeLessThan(doubles.blur(rough));
+  }
+});
+
 it('keeps numbers far below the range of a double', () => {
   const A = new BigFloats(128);
   expectBall(

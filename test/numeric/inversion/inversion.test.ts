@@ -41,7 +41,7 @@ it.each(Object.entries(tails))('bounds the error in the tail of the %s', async (
   values.forEach((value, k) => expectEstimate(value, rows[k][1]));
 });
 
-describe('atoms, delays and lower tails', () => {
+describe('atoms, delays, branches and lower tails', () => {
   it.each([
     [mg1('1/2', D), 'P[W <= 0]', 0.5],
     [mg1('1/2', D), 'P[W < 0]', 0],
@@ -54,12 +54,23 @@ describe('atoms, delays and lower tails', () => {
     [mg1('1/2', D), 'P[N = 3]', 0.375 * Math.exp(-1.5)],
     [mg1('1/2', M), 'P[T <= 1e-10]', -Math.expm1(-0.5e-10)],
     [mg1('1/2', M), 'P[W > -1]', 1],
+    [lst('((1+s)^{-4})^{1/2}'), 'P[X > 1]', 2 / Math.E],
+    [lst(String.raw`\exp(\log((1+s)^{-6})/3)`), 'P[X > 1]', 2 / Math.E],
+    [lst(String.raw`0.999 + 0.001\frac{e^{-2s}}{1+s}`), 'P[X > 3]', 0.001 / Math.E],
     [DELAYED, 'P[X <= 1]', 0],
     [DELAYED, 'P[X <= 3]', -Math.expm1(-1)],
     ['given N ~ poisson(mean=100)', 'P[N = 0]', Math.exp(-100)],
     ['given N ~ binomial(n=10, p=1/2)', 'P[N = 11]', 0],
     [lst(String.raw`\frac{1}{2}e^{-s} + \frac{1}{2}e^{-\sqrt{2}s}`), 'P[X <= 1]', 0.5],
   ])('%# %s', async (sheet, quantity, truth) => expectEstimate(await estimate(sheet, quantity), truth));
+});
+
+it('does not take a fast rise after a delay for an atom', async () => {
+  expectEstimate(
+    await estimate(lst(String.raw`\frac{e^{-10s}}{2(1+s/50)^3} + \frac{1}{2+s/25}`), 'P[X > 10]'),
+    0.5,
+    1e-2,
+  );
 });
 
 describe('quantiles', () => {
@@ -92,6 +103,7 @@ describe('decay rates', () => {
     ['two close poles, multiplied out', lst('1.01/(s^2+2.01s+1.01)'), 'X', 1],
     ['a pole of tiny residue', lst(String.raw`\frac{10^{-9}}{1+s}+\frac{5(1-10^{-9})}{5+s}`), 'X', 1],
     ['a pole beyond a removable singularity', lst(String.raw`\frac{2(1+s)}{2+s}\frac{1}{1+s}`), 'X', 2],
+    ['a pole that a delay dwarfs', lst(String.raw`\frac{1}{2+s/25} + \frac{e^{-3s}}{2+s/50}`), 'X', 50],
     ['an essential singularity', lst('e^{-2s/(1+s)}'), 'X', 1],
     ['a heavy tail', lst(String.raw`e^{-\sqrt{s}}`), 'X', 0],
     ['a count', 'given N ~ geometric(mean=2)', 'N', Math.LN2],
