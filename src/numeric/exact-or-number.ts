@@ -2,11 +2,12 @@ import type { Fraction } from '../algebra/fraction.js';
 import { NeedsNumbers } from '../model/errors.js';
 import type { Model } from '../model/model.js';
 import type { Term } from '../model/term.js';
-import { calculatorOf, exactReading, isOpen, readingOf, type Reading } from './closed.js';
+import { calculatorOf, exactReading, isOpen, readingOf, requireRoots, type Reading } from './closed.js';
 import { Missing } from './evaluation/missing.js';
 
 /** The exact value, the number, or both. */
 export function exactOrNumber(model: Model, term: Term): { value?: Fraction; reading?: Reading | undefined } {
+  requireRoots(model, [term]);
   let value: Fraction;
   try {
     value = model.exact.valueOf(term);

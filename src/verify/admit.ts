@@ -47,23 +47,6 @@ export function admit(model: Model): void {
       throw new Inadmissible(complaint(model, requirement), requirement.span);
   }
   admitMoments(model);
-  admitRoots(model);
-}
-
-/** An interval with no root, or several, is an error even where exact algebra would never need the number. */
-function admitRoots(model: Model): void {
-  for (const { pattern, meaning, statement } of model.rules.constants.all()) {
-    if (meaning.kind !== 'root') continue;
-    const root = symbol(pattern);
-    for (const scope of model.instances([root], statement.conditions)) {
-      try {
-        const term = model.lower(root, scope);
-        if (!isOpen(term)) readingOf(model, term, 'rough');
-      } catch (error) {
-        if (!(error instanceof OutOfReach)) throw error;
-      }
-    }
-  }
 }
 
 /** Says why, if the numbers give a transform a negative mean. */
