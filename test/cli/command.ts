@@ -49,7 +49,7 @@ export function folder(files = {}) {
   const start = (program, args, env = {}) => {
     const child = spawn(program, args, {
       cwd,
-      env: { ...process.env, NO_COLOR: '', FORCE_COLOR: '', ...env },
+      env: { ...process.env, NO_COLOR: undefined, FORCE_COLOR: undefined, ...env },
     });
     onTestFinished(() => void child.kill());
     const seen = { stdout: '', stderr: '' };

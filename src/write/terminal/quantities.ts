@@ -24,8 +24,12 @@ function comment(syntax: Exclude<Syntax, 'text'>, text: string): string {
 function textLine({ quantity, text, exact, value, error }: QuantityResult): string {
   const equation = oneLine(`${quantity} = ${text}`);
   const isDecimal = /^-?[\d.]+(e[-+]?\d+)?$/.test(text);
-  if (value === null || !Number.isFinite(value) || isDecimal)
-    return exact === null && error ? `${equation}  (error at most ${bound(error)})` : equation;
+  if (value === null || !Number.isFinite(value)) return equation;
+  if (isDecimal) {
+    // The bound is on the digits shown, which are rounded.
+    const rounding = Math.abs(value - Number(text));
+    return exact === null && error ? `${equation}  (error at most ${bound(error + rounding)})` : equation;
+  }
   const sure = error ? Math.floor(Math.log10(Math.abs(value) / error)) : 12;
   if (!(sure >= 1)) return equation;
   const decimal = Number(value.toPrecision(Math.min(12, sure)));

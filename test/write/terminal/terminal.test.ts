@@ -110,6 +110,7 @@ test.each([
   [{ text: '1/4', exact: '1/4', value: 0.25 }, 'E[W] = 1/4 = 0.25'],
   [{ text: '2/3', exact: '2/3', value: 2 / 3 }, 'E[W] = 2/3 ≈ 0.666666666667'],
   [{ text: 'sqrt(2)', value: Math.SQRT2, error: 1e-4 }, 'E[W] = sqrt(2) ≈ 1.414'],
+  [{ text: '0.12', value: 0.1234, error: 1e-4 }, 'E[W] = 0.12  (error at most 4e-3)'],
   [{ text: '0.125', value: 0.125, error: 2.3e-7 }, 'E[W] = 0.125  (error at most 3e-7)'],
 ])('a value is printed with no more digits than are right: %o', (fields, line) => {
   expect(resultsToText(style, [result(fields)], 'text')).toBe(`${line}\n`);
