@@ -26,10 +26,23 @@ function timeNextKey() {
   });
 }
 
+/** Of all the browser's processes together, in milliseconds. Other work on the machine hardly changes it. */
+async function cpuTime() {
+  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+  return 1000 * processInfo.reduce((sum, process) => sum + process.cpuTime, 0);
+}
+
+function summary(times) {
+  const median = times.toSorted((a, b) => a - b)[times.length >> 1];
+  return `median ${Math.round(median)} ms, worst ${Math.round(Math.max(...times))} ms`;
+}
+
 async function timeKey(page, key, outcome) {
   await page.evaluate(timeNextKey);
+  const before = await cpuTime();
   await page.keyboard.press(key);
   const elapsed = await page.evaluate(() => globalThis.elapsed);
+  outcome.costs.push((await cpuTime()) - before);
   if ((await page.locator('.claim.fails').count()) !== outcome.failing)
     throw new Error(`wrong verdicts after ${key}`);
   outcome.times.push(elapsed);
@@ -44,21 +57,18 @@ async function measure(page) {
     .click();
   await page.keyboard.press('End');
   await page.keyboard.press('ArrowLeft');
-  const broken = { name: 'an edit that makes a claim fail', failing: 1, times: [] };
-  const mended = { name: 'an edit that mends it', failing: 0, times: [] };
+  const broken = { name: 'an edit that makes a claim fail', failing: 1, times: [], costs: [] };
+  const mended = { name: 'an edit that mends it', failing: 0, times: [], costs: [] };
   for (let round = 0; round < ROUNDS; round++) {
     await timeKey(page, '2', broken);
     await timeKey(page, 'Backspace', mended);
   }
-  for (const { name, times } of [broken, mended]) {
-    const sorted = times.map(Math.round).sort((a, b) => a - b);
-    console.log(
-      `${name}: median ${sorted[ROUNDS / 2]} ms, first ${Math.round(times[0])} ms, slowest ${sorted.at(-1)} ms`,
-    );
-  }
+  for (const { name, times, costs } of [broken, mended])
+    console.log(`${name}: ${summary(times)}; CPU time: ${summary(costs)}`);
 }
 
 const browser = await launchBrowser();
+const session = await browser.newBrowserCDPSession();
 const command = [join(dist, 'cli.js'), 'serve', join(root, 'derivations/mg1.stj'), '--port', '0'];
 const server = spawn(process.execPath, command, { stdio: ['ignore', 'pipe', 'inherit'] });
 try {
