@@ -9,6 +9,7 @@ import type { Model } from '../model.js';
 import { originOf } from '../origin.js';
 import type { Term } from '../term.js';
 import { ExactDomain } from './domain.js';
+import { unified } from './unify.js';
 
 /** `value` is positive or, unless `strict`, zero. */
 export interface Positivity {
@@ -57,7 +58,7 @@ export class Exact {
   /** Whether `value` is zero, if need be by applying once an equation that ties a function to other points. */
   isZero(value: Fraction): boolean {
     const { atoms, field } = this.domain;
-    if (field.isZero(value)) return true;
+    if (field.isZero(value) || field.isZero(unified(this.domain, value))) return true;
     const unfolded = atoms.field.symbolsOf(value).flatMap((id) => {
       const replacement = attempt(() => atoms.at(id).unfold?.());
       return replacement === undefined ? [] : [[id, replacement] as const];
