@@ -167,7 +167,8 @@ export class MomentSteps {
     );
     for (const helper of calleesOf(fn)) {
       const where = helper.transform ? undefined : this.definitionOf(helper);
-      if (where)
+      // A differential equation in several variables is too much to check again as a claim.
+      if (where && !where.isSolved)
         this.equations.quote(`Where${helper.label ? ` (${helper.label})` : ''}`, where.left, where.right);
     }
     for (const other of needed) this.explainMoment(other);
