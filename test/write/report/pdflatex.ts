@@ -12,6 +12,8 @@ export const hasLatex =
 
 export const NO_LATEX = 'pdflatex with pgfplots and booktabs, or pdftotext, is not installed';
 
+if (!hasLatex) console.warn(`The tests that compile LaTeX are skipped: ${NO_LATEX}.`);
+
 /** Compiles `main.tex` among some files. `faults` are the log's errors and overfull boxes. */
 export function compile(files: Record<string, string>, runs = 1) {
   const cwd = mkdtempSync(join(tmpdir(), 'stieltjes-latex-'));
