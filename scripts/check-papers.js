@@ -62,6 +62,7 @@ const PAPERS = {
     'given 23': 'from $N_p(z)$',
     'claim 24': 'from $B_p^*(s) N_p(B^*(s))$',
     'given 27': 'from $Z_k^*(s)$',
+    'given 28': RESTATED,
     'claim 38': 'replace $g_{p,k}$ with $g_{P,k}$',
     'given 39': ['part 1', 'part 2'],
     'claim 40': 'replace $g_{p,k}$ with $g_{P,k}$',
