@@ -1,5 +1,6 @@
 import { Rational } from '../../algebra/rational.js';
 import type { Source } from '../../expr/span.js';
+import { outline } from '../../read/document/joins.js';
 import { oneLine } from '../escape/markup.js';
 import type { ClaimResult, Hint, Verdict, Witness } from '../results.js';
 import { excerptOf, heading } from './excerpt.js';
@@ -63,8 +64,8 @@ function extentOf(group: Group): string {
 
 function nameOf({ label, printed }: ClaimResult): string {
   if (label !== null) return `(${label})`;
-  const left = printed.split(/=|<|>|\\[lg]eq?\b/, 1)[0]?.trim() ?? '';
-  return left.length > 40 ? `${left.slice(0, 39)}…` : left;
+  const left = printed.slice(0, outline(printed).relations[0]?.at).trim();
+  return left.length > 60 ? 'this claim' : left;
 }
 
 /** Nobody compares two long fractions by eye. The JSON has them whole. */

@@ -33,6 +33,8 @@ function textLine({ quantity, text, exact, value, error }: QuantityResult): stri
   const sure = error ? Math.floor(Math.log10(Math.abs(value) / error)) : 12;
   if (!(sure >= 1)) return equation;
   const decimal = Number(value.toPrecision(Math.min(12, sure)));
+  if (exact === null && error)
+    return `${equation} ≈ ${decimal}  (error at most ${bound(error + Math.abs(value - decimal))})`;
   return `${equation} ${exact !== null && isExactly(exact, String(decimal)) ? '=' : '≈'} ${decimal}`;
 }
 

@@ -99,6 +99,12 @@ test('long fractions in a witness are rounded, unless they would then look alike
   expect(sides('1000000000001/3', '1000000000003/3')).toContain('is 1000000000001/3 and');
 });
 
+test('a claim with no label goes by its whole left side', () => {
+  expect(show([claim({ label: null, printed: 'E[W|W>0]|_{a=1} = 2' })])).toBe(
+    'a.stj:1:7: holds: E[W|W>0]|_{a=1}\n',
+  );
+});
+
 test('the summary counts each verdict', () => {
   const claims = ['holds', 'holds', 'erratum', 'fails', 'undecided'].map((verdict) => claim({ verdict }));
   expect(summaryToText(style, claims, 2)).toBe(
@@ -109,7 +115,7 @@ test('the summary counts each verdict', () => {
 test.each([
   [{ text: '1/4', exact: '1/4', value: 0.25 }, 'E[W] = 1/4 = 0.25'],
   [{ text: '2/3', exact: '2/3', value: 2 / 3 }, 'E[W] = 2/3 ≈ 0.666666666667'],
-  [{ text: 'sqrt(2)', value: Math.SQRT2, error: 1e-4 }, 'E[W] = sqrt(2) ≈ 1.414'],
+  [{ text: 'sqrt(2)', value: Math.SQRT2, error: 1e-4 }, 'E[W] = sqrt(2) ≈ 1.414  (error at most 4e-4)'],
   [{ text: '0.12', value: 0.1234, error: 1e-4 }, 'E[W] = 0.12  (error at most 4e-3)'],
   [{ text: '0.125', value: 0.125, error: 2.3e-7 }, 'E[W] = 0.125  (error at most 3e-7)'],
 ])('a value is printed with no more digits than are right: %o', (fields, line) => {
