@@ -55,6 +55,12 @@ export interface Domain<T> {
   /** The sum of `summand`, which holds the symbols that depend on the sum's index. */
   sum(term: TermOf<'sum'>, summand: T): T;
   query(term: TermOf<'probability' | 'quantile' | 'decay'>, context: Context<T>): T;
+  /** The limit at `point` of a value that is known near it; undefined where that takes a series. */
+  limit?(
+    variables: readonly SymbolTerm[],
+    point: readonly T[],
+    valueAt: (near: readonly T[]) => T,
+  ): T | undefined;
   /** A chance to give the value of a term that depends on no variable of a series by other means. */
   shortcut?(term: Term, context: Context<T>): T | undefined;
 }

@@ -108,6 +108,8 @@ export interface Func extends Member {
   readonly transform?: { readonly type: TransformType; readonly variables: readonly Member[] } | undefined;
   /** Worked out on first use, since functions may refer to each other. */
   readonly definition: Definition;
+  /** Its parameters are parameters of transforms too, so that putting a value in first can hide a 0·∞. */
+  readonly isLimit?: boolean | undefined;
   readonly label?: string | undefined;
   readonly span?: Span | undefined;
 }

@@ -158,7 +158,10 @@ export class Terms {
   }
 
   /** The function of `parameters` that `body` is. */
-  lambda(parameters: readonly SymbolTerm[], body: Term, span?: Span): Func {
-    return this.func({ ...member(plainName('f')), parameters, span }, () => ({ kind: 'explicit', body }));
+  lambda(parameters: readonly SymbolTerm[], body: Term, span?: Span, isLimit = false): Func {
+    return this.func({ ...member(plainName('f')), parameters, span, isLimit }, () => ({
+      kind: 'explicit',
+      body,
+    }));
   }
 }

@@ -4,7 +4,7 @@ import { OutOfReach } from '../../expr/errors.js';
 import { Pole } from '../../series/errors.js';
 import type { Linear } from '../../series/unknowns.js';
 import { freeKeysOfFunction, keyOfImplicit } from '../dependencies.js';
-import { Singular } from '../errors.js';
+import { NeedsNumbers, Singular } from '../errors.js';
 import { mention } from '../member.js';
 import { originOf } from '../origin.js';
 import type { Definition, Func, Term, TermOf } from '../term.js';
@@ -50,6 +50,8 @@ export class Applications<T> {
       .sort((a, b) => (a.key < b.key ? -1 : 1));
     try {
       const { definition } = fn;
+      if (definition.kind === 'explicit' && fn.isLimit)
+        return this.limit(fn, definition.body, slots, extras, frame);
       if (definition.kind === 'explicit') return this.explicit(fn, definition.body, slots, extras, frame);
       const all = [...slots, ...extras];
       const point = all.map(({ value }) => expansion.values.argument(value, term.span));
@@ -90,6 +92,8 @@ export class Applications<T> {
       series,
       orders.map((order, index) => [index, order]),
     );
+    // Once composed, a 0/0 that does not cancel would pass for a power series, and a factor 0 would hide it.
+    if (series.recipe.ratio) own.atOrigin(derived);
     return values.of(
       ring,
       ring.compose(
@@ -129,6 +133,44 @@ export class Applications<T> {
         error instanceof Singular && (active.length < slots.length || (isDirect && !areVariables));
       if (!isLimit || slots.length === 0) throw error;
       return this.byTaylor(fn, body, [...slots, ...extras], bound);
+    }
+  }
+
+  /** The moments are taken first and the limit after, so the point is never simply put in. */
+  private limit(
+    fn: Func,
+    body: Term,
+    slots: readonly Slot<T>[],
+    extras: readonly Slot<T>[],
+    frame: Frame<T>,
+  ): Value<T> {
+    const { expansion } = this;
+    const { values, domain } = expansion;
+    const all = [...slots, ...extras];
+    const bind = (point: readonly Value<T>[]) =>
+      values.bind(
+        frame,
+        point.map((value, at) => [slots[at]?.key ?? '', value] as const),
+      );
+    if (domain.limit && !all.some(({ value }) => values.varies(value))) {
+      const point = slots.map(({ value }) => values.origin(value));
+      try {
+        const value = domain.limit(fn.parameters, point, (near) =>
+          values.origin(expansion.evaluate(body, bind(near.map((at) => values.point(at))))),
+        );
+        if (value !== undefined) return values.constant(value);
+      } catch (error) {
+        // What has no formula near the point, such as a root found by search, has only its value there.
+        if (!(error instanceof NeedsNumbers)) throw error;
+        return this.explicit(fn, body, slots, extras, frame);
+      }
+    }
+    try {
+      return this.byTaylor(fn, body, all, bind(slots.map(({ value }) => value)));
+    } catch (error) {
+      if (error instanceof Singular || error instanceof Pole)
+        throw new OutOfReach('this limit is not that of a power series', fn.span);
+      throw error;
     }
   }
 

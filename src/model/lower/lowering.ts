@@ -5,11 +5,11 @@ import { InputError, OutOfReach } from '../../expr/errors.js';
 import type { Chain, Expr, ExprOf, Limit, Name } from '../../expr/tree.js';
 import { NeedsSizes, Senseless } from '../errors.js';
 import { Index, letter } from '../index-form.js';
-import { mention } from '../member.js';
 import type { Rules } from '../rules/rules.js';
 import type { Usage } from '../rules/usage.js';
 import type { Comparison, Cut, SymbolTerm, Term } from '../term.js';
 import { Terms } from '../terms.js';
+import { Calculus } from './calculus.js';
 import { Constants } from './constants.js';
 import { Expectations } from './expectations.js';
 import { Functions } from './functions.js';
@@ -27,6 +27,7 @@ export class Lowering {
   readonly functions = new Functions(this);
   readonly laws = new Laws(this);
   readonly moments = new Moments(this);
+  readonly calculus = new Calculus(this);
   readonly expectations = new Expectations(this);
 
   constructor(
@@ -70,9 +71,9 @@ export class Lowering {
       case 'call':
         return this.functions.call(expr, scope);
       case 'derivative':
-        return this.derivative(expr, scope);
+        return this.calculus.derivative(expr, scope);
       case 'at':
-        return this.at(expr, scope);
+        return this.calculus.at(expr, scope);
       case 'expectation':
         return this.expectations.expectation(expr.body, scope, expr.span);
       case 'statistic':
@@ -217,48 +218,6 @@ export class Lowering {
       if (above !== undefined) return above === (fn === 'max') ? first : second;
     }
     return terms.builtin(fn, values, span);
-  }
-
-  private derivative(expr: ExprOf<'derivative'>, outer: Scope): Term {
-    const { terms } = this;
-    const order = this.order(expr.order, outer);
-    const { variable, scope } = this.hold(expr.variable, outer);
-    if (this.moments.isNamed(variable, outer)) {
-      throw new OutOfReach(
-        `${mention(variable)} is a moment, and derivatives by a moment are not taken`,
-        expr.span,
-      );
-    }
-    const at = this.lower({ kind: 'symbol', name: expr.variable, span: expr.span }, outer);
-    return terms.apply(
-      terms.lambda([variable], this.lower(expr.body, scope), expr.span),
-      [at],
-      [order],
-      expr.span,
-    );
-  }
-
-  private at({ body, bindings, span }: ExprOf<'at'>, outer: Scope): Term {
-    let scope = outer;
-    const [variables, values]: [SymbolTerm[], Term[]] = [[], []];
-    for (const { variable, value } of bindings) {
-      if (this.rules.indices.has(variable.stem)) {
-        scope = withIndices(scope, [[variable.stem, this.indices.of(value, outer)]]);
-        continue;
-      }
-      if (this.usage.sizes.has(variable.stem))
-        throw new OutOfReach('a size cannot be set inside a formula; use a case', span);
-      const held = this.hold(variable, scope);
-      if (this.moments.isNamed(held.variable, outer))
-        throw new OutOfReach('a moment cannot be set inside a formula; use a case', span);
-      scope = held.scope;
-      variables.push(held.variable);
-      values.push(this.lower(value, outer));
-    }
-    const inner = this.lower(body, scope);
-    return values.length > 0
-      ? this.terms.apply(this.terms.lambda(variables, inner, span), values, undefined, span)
-      : inner;
   }
 
   /** The range is (a, b], but a lower limit typed as 0 is included. */
