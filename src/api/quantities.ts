@@ -34,6 +34,7 @@ export interface DeriveOptions extends Options {
 
 const ARTICLE_WIDTH = 34.5;
 const MAX_TERMS_OF_NUMBER = 24;
+const MAX_LEADING_ZEROS = 20;
 
 /** Works out quantities, and writes them as results. */
 export class Quantities {
@@ -99,9 +100,9 @@ export class Quantities {
     session.noteAdopted(model);
     const quantity = withIndicesOf(asked, scope);
     const { value, reading } = exactOrNumber(model, term);
-    if (quantity.kind === 'statistic' && quantity.fn === 'Var' && reading?.sign === -1) {
+    if (reading?.sign === -1 && isSquare(quantity)) {
       throw new Inadmissible(
-        `this variance would be ${reading.text}, so the transform is not that of a distribution`,
+        `${toText(quantity)} would be ${reading.text}, so the transform is not that of a distribution`,
         asked.span,
       );
     }
@@ -151,14 +152,25 @@ function isElementary(model: Model, value: Fraction): boolean {
   );
 }
 
+/** A variance, or a moment of even order. */
+function isSquare(quantity: Expr): boolean {
+  if (quantity.kind === 'statistic') return quantity.fn === 'Var';
+  const exponent =
+    quantity.kind === 'expectation' && quantity.body.kind === 'pow' ? quantity.body.exponent : undefined;
+  return exponent?.kind === 'number' && exponent.value.toNumber() % 2 === 0;
+}
+
 function decimal(text: string): Expr {
   const [, minus, digits = '0', exponent] = /^(-?)([\d.]+)(?:e([+-]?\d+))?$/.exec(text) ?? [];
-  const mantissa: Expr = {
-    kind: 'number',
-    value: Rational.parse(digits) ?? Rational.ZERO,
-    decimals: digits.split('.')[1]?.length,
-  };
   const scale = Number(exponent ?? 0);
-  const size = scale === 0 ? mantissa : (scale > 0 ? mul : div)(mantissa, pow(number(10), Math.abs(scale)));
+  const written = (shift: number): Expr => ({
+    kind: 'number',
+    value: Rational.parse(`${digits}e${shift}`) ?? Rational.ZERO,
+    decimals: (digits.split('.')[1]?.length ?? 0) - shift || undefined,
+  });
+  const size: Expr =
+    scale > 0 || scale < -MAX_LEADING_ZEROS
+      ? (scale > 0 ? mul : div)(written(0), pow(number(10), Math.abs(scale)))
+      : written(scale);
   return minus ? neg(size) : size;
 }

@@ -3,6 +3,7 @@ import { InputError } from '../expr/errors.js';
 import type { Note, Span } from '../expr/span.js';
 import { Cases } from '../model/cases.js';
 import type { Model } from '../model/model.js';
+import { expressionsOf, stemsOf } from '../model/rules/mentions.js';
 import { readSheet } from '../read/sheet.js';
 import type { Sheet, Statement } from '../read/statement.js';
 import { Checker } from '../verify/check.js';
@@ -38,6 +39,29 @@ function isDensity(statement: Statement): boolean {
   return statement.kind === 'distribution' && statement.family === 'density';
 }
 
+/** A value for a name that nothing uses is most likely misspelt. */
+function unusedOverrides({ statements, overrides, quantities }: Sheet): Note[] {
+  if (overrides.length === 0) return [];
+  const ofFigures = statements.flatMap((statement) =>
+    statement.kind === 'table' || statement.kind === 'plot' ? statement.givens : [],
+  );
+  const others = overrides.flatMap((statement) => expressionsOf(statement).slice(1));
+  const used = stemsOf([...[...statements, ...ofFigures].flatMap(expressionsOf), ...others, ...quantities]);
+  return overrides.flatMap((statement) => {
+    const [head] = expressionsOf(statement);
+    return head?.kind === 'symbol' &&
+      !used.has(head.name.stem) &&
+      !statements.some((each) => each.kind === 'transform' && each.moment?.stem === head.name.stem)
+      ? [
+          {
+            message: `${toText(head)} occurs nowhere in the sheet, so this has no effect`,
+            span: statement.span,
+          },
+        ]
+      : [];
+  });
+}
+
 /** One sheet, read and ready to be worked on. */
 export class Session {
   readonly cases: Cases;
@@ -56,7 +80,7 @@ export class Session {
     this.seconds = options.timeout ?? DEFAULT_TIMEOUT_SECONDS;
     this.cases = new Cases(sheet, options.cases ?? [], budget);
     this.checker = new Checker(this.cases, this.seconds);
-    this.remarks = [...sheet.notes];
+    this.remarks = [...sheet.notes, ...unusedOverrides(sheet)];
     const heads = [...sheet.statements, ...sheet.overrides].flatMap((statement) =>
       statement.kind === 'transform'
         ? [statement.head]

@@ -7,7 +7,7 @@ import type { Model } from '../model/model.js';
 import { originOf } from '../model/origin.js';
 import type { Func, Term } from '../model/term.js';
 import { exactOrNumber } from '../numeric/exact-or-number.js';
-import { instabilityOf } from '../verify/admit.js';
+import { instabilityOf, requireFinite } from '../verify/admit.js';
 import { obligationsOf } from '../verify/obligations.js';
 import { toText } from '../write/text.js';
 import type { Session } from './session.js';
@@ -42,6 +42,7 @@ export class Soundness {
       if (instability) throw new Inadmissible(instability, fn.span);
       this.passed.add(fn);
     }
+    requireFinite(model, [term]);
   }
 }
 

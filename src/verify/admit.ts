@@ -57,11 +57,31 @@ export function instabilityOf(model: Model, fn: Func): string | undefined {
   const term = model.lowering.moments.derivative(fn, transform.type, [1], undefined);
   const mean = isOpen(term) ? undefined : attempt(() => readingOf(model, term));
   if (mean?.sign !== -1) return undefined;
-  return `with these values E[${mention(variable)}] would be ${mean.text}, so ${mention(fn)} is no transform of a distribution: the queue is not stable`;
+  return `with these values E[${mention(variable)}] would be ${mean.text}, so ${mention(fn)} is no transform of a distribution: if this is a queue, it is not stable`;
 }
 
-/** In a queue that is not stable, the series that solves a functional equation is not the transform meant. */
+/** Beyond the decay rate a transform's formula still has a value, but the expectation that it stood for has none. */
+export function requireFinite(model: Model, roots: readonly Term[]): void {
+  const { terms, expectations } = model.lowering;
+  if (expectations.exponentials.size === 0) return;
+  for (const term of closureOf(roots).terms) {
+    const { law, rate } = expectations.exponentials.get(term) ?? {};
+    if (!law || !rate || law.distribution?.atoms || isOpen(term)) continue;
+    const growth = attempt(() => readingOf(model, rate));
+    const decay =
+      growth?.sign === 1 ? attempt(() => readingOf(model, terms.make({ kind: 'decay', law }))) : undefined;
+    if (growth && decay && growth.value > decay.value + decay.error + growth.error) {
+      throw new Singular(
+        `this expectation is not finite: the tail of ${mention(law)} decays only at the rate ${decay.text}`,
+        term.span,
+      );
+    }
+  }
+}
+
+/** In a queue that is not stable, the series that solves a functional equation is not the transform meant. Throws where an expectation is infinite. */
 export function instabilityIn(model: Model, terms: readonly Term[]): string | undefined {
+  requireFinite(model, terms);
   const implicit = closureOf(terms).functions.filter(({ definition }) => definition.kind === 'implicit');
   return implicit.map((fn) => instabilityOf(model, fn)).find((reason) => reason);
 }

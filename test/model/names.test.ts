@@ -71,6 +71,25 @@ describe('which definition applies', () => {
     expect(new Set(verdicts)).toEqual(new Set(['holds']));
   });
 
+  test('a constant overrides a distribution, and a name that nothing uses gets a note', async () => {
+    const { results, notes } = await derive('given B ~ exponential(mean=1)', ['E[B^2]'], {
+      given: ['B = 1', 'lamda = 2'],
+    });
+    expect(results[0].exact).toBe('1');
+    expect(notes.map(({ message }) => message)).toEqual([expect.stringContaining('lamda occurs nowhere')]);
+  });
+
+  test('an implicit function may be the argument of a transform', async () => {
+    const sheet = r`given $u(s) = s + \lambda(1-B^*(u(s)))$
+      given $W^*(s) = B^*(u(s))$
+      claim $E[W] = E[B]/(1-\lambda E[B])$`;
+    expect(await verdictsOf(sheet)).toEqual(['holds']);
+  });
+
+  test('a conditional expectation that nothing defines is undecided', async () => {
+    expect(await verdictsOf(r`${MG1}claim $E[W|W>0] = E[W]/\rho$`)).toEqual(['undecided']);
+  });
+
   test('an empty sum is 0 whatever it is multiplied by, but 0 is not', async () => {
     expect(
       await verdictsOf(r`claim $\frac{1}{0}\sum_{k=1}^0 a_k = 0$

@@ -169,8 +169,33 @@ export class ImplicitFunctions<T> {
     const lacksBoundary = first instanceof OutOfReach && first.cause instanceof ManySolutions;
     const standsAlone = sought.length === 1 && wholes.length === 0;
     if (!(first.cause instanceof Nonlinear || (lacksBoundary && standsAlone))) throw first;
-    const asTransforms = sought.map((each) => ({ ...each, start: domain.field.one }));
-    return this.solve(asTransforms, extras, rest, frame);
+    // A function that is not 1 there, as a transform is, may be an argument of one, which is 0.
+    const from = (start: T): Expanded<T>[] =>
+      this.solve(
+        sought.map((each) => ({ ...each, start: each.start ?? start })),
+        extras,
+        rest,
+        frame,
+      );
+    const startsWell = (solved: readonly Expanded<T>[]): boolean => {
+      try {
+        for (const [at, { point }] of sought.entries())
+          if (solved[at]) values.ring(point.length + rest.length).atOrigin(solved[at]);
+        return true;
+      } catch (error) {
+        if (error instanceof Unsolvable) return false;
+        throw error;
+      }
+    };
+    const asTransforms = from(domain.field.one);
+    if (startsWell(asTransforms)) return asTransforms;
+    const asArguments = from(domain.field.zero);
+    if (startsWell(asArguments)) return asArguments;
+    const [{ fn } = { fn: undefined }] = sought;
+    throw new OutOfReach(
+      'the value at the origin of the function that this equation defines is neither 1 nor 0',
+      fn?.span,
+    );
   }
 
   private solve(

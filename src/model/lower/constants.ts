@@ -1,6 +1,6 @@
 import { LimitError } from '../../algebra/errors.js';
 import { symbol } from '../../expr/build.js';
-import { InputError } from '../../expr/errors.js';
+import { InputError, OutOfReach } from '../../expr/errors.js';
 import type { Expr, ExprOf, Name } from '../../expr/tree.js';
 import { NeedsSizes, Senseless } from '../errors.js';
 import { Index, letter } from '../index-form.js';
@@ -38,6 +38,9 @@ export class Constants {
         `${mention(named)} is a random variable, not a number: did you mean E[${mention(named)}]?`,
         span,
       );
+    }
+    if (/^E_of_.*_given_/.test(name.stem) && !usage.isParameter(name)) {
+      throw new OutOfReach('a conditional expectation is only a name: define it with a `given`', span);
     }
     const size = usage.sizes.get(name.stem);
     if (size || rules.indices.has(name.stem))

@@ -21,6 +21,8 @@ const MIRRORED: Readonly<Record<Relation, Relation>> = {
 
 /** Expectations, statistics and probabilities, in terms of transforms. */
 export class Expectations {
+  /** The terms that are E[… e^{rate·X}], which is finite only for a rate below the decay rate of X. */
+  readonly exponentials = new Map<Term, { readonly law: Law; readonly rate: Term }>();
   private readonly sums: RandomSums;
 
   constructor(private readonly lowering: Lowering) {
@@ -175,20 +177,25 @@ export class Expectations {
         ),
       );
     }
-    if (!hasRate && powers.every((power) => power === 0)) {
-      return terms.apply(
-        laws.as('pgf', transform, type),
-        slots.map((factor) => factor?.base ?? terms.one),
-        undefined,
-        span,
-      );
-    }
+
     const rates = slots.map((factor) =>
       factor
         ? terms.add(factor.rate, factor.base === terms.one ? terms.zero : terms.builtin('log', [factor.base]))
         : terms.zero,
     );
-    return terms.apply(laws.as('mgf', transform, type), rates, powers, span);
+    const value =
+      !hasRate && powers.every((power) => power === 0)
+        ? terms.apply(
+            laws.as('pgf', transform, type),
+            slots.map((factor) => factor?.base ?? terms.one),
+            undefined,
+            span,
+          )
+        : terms.apply(laws.as('mgf', transform, type), rates, powers, span);
+    const [[only], [rate]] = [factors, rates];
+    if (only && rate && rates.length === 1)
+      this.exponentials.set(value, { law: laws.of(only.variable, scope, span), rate });
+    return value;
   }
 
   /** E[f(X)] = ∫ f(x) dX(x) */

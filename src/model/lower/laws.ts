@@ -150,9 +150,11 @@ export class Laws {
       (a, b) => (a && level(a.match) >= level(b.match) ? a : b),
       undefined,
     );
-    const named =
-      indices.best(rules.distributions.of(variable.name), variable, scope) ??
-      this.constantAsLaw(variable, scope);
+    const byName = indices.best(rules.distributions.of(variable.name), variable, scope);
+    const constant = this.constantAsLaw(variable, scope);
+    if (byName && constant && level(byName) === level(constant))
+      throw definedTwice(variable, byName.rule, constant.rule);
+    const named = level(constant) > level(byName) ? constant : byName;
     if (named && best?.match && level(named) === level(best.match) && best.declared.variables.length === 1) {
       throw definedTwice(variable, best.match.rule, named.rule);
     }
