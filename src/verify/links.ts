@@ -105,10 +105,12 @@ export class LinkCheck {
         : this.compare({ model, values: new Map() }, this.sides);
     if (closed) return closed;
     const isEquation = this.link.relation === '=';
+    // A point drawn at random hardly ever meets an equation, so samples are no evidence for ≠.
+    const isOrder = !isEquation && this.link.relation !== '!=';
     const count = Math.max(SAMPLES_FOR_EQUATION, isEquation ? 0 : Math.ceil(SAMPLES_FOR_INEQUALITY * share));
     const { failure, agreed, tolerance } = this.search(this.sides, count);
     if (failure) return failure;
-    if (!isEquation && agreed >= count / 2) {
+    if (isOrder && agreed >= count / 2) {
       return {
         verdict: 'holds',
         tolerance,

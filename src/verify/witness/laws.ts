@@ -10,6 +10,7 @@ export interface SampleLaw {
   readonly args: Readonly<Record<string, Rational | readonly Rational[]>>;
 }
 
+const PLAIN_ATTEMPTS = 8;
 const FIT_ATTEMPTS = 300;
 
 export function lawText({ family, args }: SampleLaw): string {
@@ -23,9 +24,31 @@ function discrete(values: readonly Rational[], probs: readonly Rational[]): Samp
   return { family: 'discrete', args: { values, probs } };
 }
 
-/** A distribution with this mean. All but the constant have rational transforms, so that values stay exact. */
+/** Nearly constant, but once in `far`² times about `far` times as large, so that high moments dwarf low ones. */
+function withRareGiant(mean: Rational, counts: boolean, far: number): SampleLaw {
+  const rare = Rational.of(1, far * far);
+  const common = Rational.ONE.sub(rare);
+  if (!counts) {
+    const giant = mean.mul(Rational.of(far));
+    return discrete([mean.sub(rare.mul(giant)).div(common), giant], [common, rare]);
+  }
+  const low = Math.ceil(mean.toNumber()) - 1;
+  const excess = mean.sub(Rational.of(low));
+  const [near, giant] = [excess.mul(Rational.ONE.sub(rare.mul(Rational.of(far)))), excess.mul(rare)];
+  const values = [low, low + 1, low + far].map((value) => Rational.of(value));
+  return discrete(values, [Rational.ONE.sub(near).sub(giant), near, giant]);
+}
+
+/**
+ * A distribution with this mean, but for a constant count, which has the next whole number. The first attempts have
+ * rational transforms, so that values stay exact; later ones include the extremes.
+ */
 export function lawWithMean(mean: Rational, counts: boolean, random: Random, attempt: number): SampleLaw {
   const of = Rational.of;
+  if (attempt >= PLAIN_ATTEMPTS && attempt % 7 === 3)
+    return withRareGiant(mean, counts, random.pick([30, 200]));
+  if (counts && attempt >= PLAIN_ATTEMPTS && attempt % 7 === 5)
+    return { family: 'deterministic', args: { value: of(Math.ceil(mean.toNumber())) } };
   if (counts) {
     const least = mean.compare(Rational.ONE) > 0 ? 1 : 0;
     const excess = mean.sub(of(least));
@@ -47,13 +70,13 @@ export function lawWithMean(mean: Rational, counts: boolean, random: Random, att
           'hyperexponential',
           'hyperexponential',
           'exponential',
-          attempt < 8 ? 'erlang' : 'deterministic',
+          attempt < PLAIN_ATTEMPTS ? 'erlang' : 'deterministic',
         ]);
   if (kind === 'deterministic') return { family: kind, args: { value: mean } };
   if (kind === 'exponential') return { family: kind, args: { mean } };
   if (kind === 'erlang')
     return { family: kind, args: { k: of(random.pick([2, 3, attempt < 2 ? 4 : 9])), mean } };
-  const rare = random.pick([of(1, 3), of(1, 5), of(1, 20), of(1, attempt < 8 ? 4 : 1000)]);
+  const rare = random.pick([of(1, 3), of(1, 5), of(1, 20), of(1, attempt < PLAIN_ATTEMPTS ? 4 : 1000)]);
   const common = Rational.ONE.sub(rare);
   return {
     family: kind,
