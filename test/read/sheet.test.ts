@@ -108,6 +108,7 @@ describe('other files', () => {
     ['include a.stj', 'a.stj', /circular: main.stj includes a.stj includes main.stj/],
     ['include gone.stj', 'main.stj', /cannot read gone.stj: there is no such file/],
     ['claim @1', 'main.stj', /"source"/],
+    [tex`claim $a \approx b$`, 'main.stj', /approximation/],
   ])('%s is refused', async (text, file, message) => {
     expect(await errorsOf(sheetOf(text, { 'a.stj': 'include ./main.stj' }))).toMatchObject([
       { file, message: expect.stringMatching(message) },

@@ -58,6 +58,11 @@ describe('a repair edits the text as it was typed', () => {
     expect((await verdictOn(claim)).mended[0]).toBe(right);
   });
 
+  test('a missing divisor', async () => {
+    const claim = (term) => tex`$E[W] = \frac{\lambda}{1-\rho}\left(${term}\right)$`;
+    expect((await verdictOn(claim('E[B^2] + 0'))).mended).toContain(claim(tex`\frac{E[B^2]}{2} + 0`));
+  });
+
   test('in plain text', async () => {
     const { mended, repairs } = await verdictOn('E[W] = E[B^2]/(2*(1-rho))');
     expect(mended[0]).toBe('E[W] = lambda*E[B^2]/(2*(1-rho))');

@@ -56,6 +56,8 @@ export class StatementReader {
     const scope = { ...this.scope(typed.fragment), bareCalls } as const;
     const all = membersOf(typed);
     const between = typed.formula.items.filter(isRelation).map(relationOf);
+    // A sign such as ≈ has a better message than that a relation is missing.
+    if (all.length < 2) readExpression(typed.formula, scope);
     if (all.length < 2)
       throw new InputError(
         `this ${draft.kind} needs a relation, such as "="${draft.kind === 'claim' ? '; to work a quantity out, write "derive"' : ''}`,

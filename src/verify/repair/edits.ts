@@ -249,25 +249,23 @@ function formEdits(site: Site, stock: Stock): Edit[] {
     parent !== undefined &&
     parent.node.kind !== 'add' &&
     parent.node.kind !== 'neg';
-  const halves =
-    takesFactors(site) && parent?.node.kind !== 'div'
-      ? [2, 3].map((divisor) => dividing(site, number(divisor), 1.5))
-      : [];
-  return [
-    ...halves,
-    ...(isLone
-      ? [
-          replacing(site, sub(number(1), node), 'missing term', 1.7),
-          replacing(site, add(number(1), node), 'missing term', 1.8),
-        ]
-      : []),
-  ];
+  return isLone
+    ? [
+        replacing(site, sub(number(1), node), 'missing term', 1.7),
+        replacing(site, add(number(1), node), 'missing term', 1.8),
+      ]
+    : [];
+}
+
+function divisorEdits(site: Site): Edit[] {
+  if (!takesFactors(site) || site.parent?.node.kind === 'div') return [];
+  return [2, 3, 6].map((divisor) => dividing(site, number(divisor), 1.5));
 }
 
 /** The edits of the arithmetic at a site that undo the common slips. */
 export function commonEdits(site: Site, stock: Stock): Edit[] {
   const factors = takesFactors(site) ? [...[2, 3, 4, 6].map(number), ...stock.factorsAt(site)] : [];
-  return [exponentEdits, momentEdits, signEdits, numberEdits, dropEdits]
+  return [exponentEdits, momentEdits, signEdits, numberEdits, dropEdits, divisorEdits]
     .flatMap((edits) => edits(site))
     .concat(formEdits(site, stock), factorEdits(site, factors, 1.4));
 }

@@ -13,7 +13,7 @@ import { commonRenames, rareRenames } from './renames.js';
 import { FormalScreen, type Patience, type Screen, unlessUndefined } from './screen.js';
 import { type Fault, type Screens, screeningsOf } from './screenings.js';
 import { type Candidate, Search } from './search.js';
-import { altered, isArithmetic, needsAlgebra, rootsOf, type Site, sitesIn } from './sites.js';
+import { altered, isArithmetic, isInsideFunction, rootsOf, type Site, sitesIn } from './sites.js';
 import { Stock } from './stock.js';
 import { type Mended, Wording } from './wording.js';
 
@@ -23,6 +23,7 @@ const MAX_EXTRA_COST = 1;
 const MAX_PROOFS = 12;
 const MAX_SITES = 3_000;
 const SLOW_BATCH = 40;
+const MAX_QUICK_IN_SUMS = 250;
 const SECONDS_FOR_PROOF = 20;
 
 type Round = () => void;
@@ -93,19 +94,22 @@ class Repairer {
       this.prove(candidates, screens, wording);
     };
     const common = byCost(sites.flatMap((site) => this.commonAt(site)));
-    const isQuick = ({ site }: Edit) => screen.isPointwise && !needsAlgebra(site);
-    let partial: Candidate[] = [];
-    const commonRound = (): void => {
-      settle(() => [
-        ...(partial = [...search.singles(common.filter(isQuick)), ...search.solved([])]),
-        ...repeated(common.filter(isQuick)),
-      ]);
-      if (screen.isPointwise) settle(() => search.solved(this.stock.wide()));
-      // Each of these is a sum, a series or an integral to work out, so what is found early does not wait for the rest.
-      const slow = common.filter((edit) => !isQuick(edit));
+    const outside = common.filter(({ site }) => screen.isPointwise && !isInsideFunction(site));
+    const inSums = outside.filter(({ site }) => site.binders.length > 0);
+    const deferred = new Set(inSums.length > MAX_QUICK_IN_SUMS ? inSums : []);
+    // Each of these is a sum, a series or an integral to work out, so what is found early does not wait for the rest.
+    const inBatches = (slow: readonly Edit[]): void => {
       for (let at = 0; at < slow.length; at += SLOW_BATCH)
         settle(() => search.singles(slow.slice(at, at + SLOW_BATCH)));
-      if (screen.isPointwise && slow.length > 0) settle(() => repeated(common));
+    };
+    let partial: Candidate[] = [];
+    const commonRound = (): void => {
+      const quick = outside.filter((edit) => !deferred.has(edit));
+      settle(() => [...(partial = [...search.singles(quick), ...search.solved([])]), ...repeated(outside)]);
+      inBatches([...deferred]);
+      if (screen.isPointwise) settle(() => search.solved(this.stock.wide()));
+      inBatches(common.filter(({ site }) => !screen.isPointwise || isInsideFunction(site)));
+      if (screen.isPointwise && outside.length < common.length) settle(() => repeated(common));
     };
     const rareRound = (): void => {
       const rare = byCost(

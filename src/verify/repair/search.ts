@@ -88,7 +88,7 @@ export class Search {
         );
       const whole = byValue.get(target);
       if (whole && parent && (!isArithmetic(node) || (node.kind === 'add' && parent.node.kind === 'mul')))
-        edits.push(replacing(site, whole.item, 'symbol', whole.cost + 0.1));
+        edits.push(replacing(site, whole.item, node.kind === 'add' ? 'form' : 'symbol', whole.cost + 0.1));
       if (takesFactors(site)) {
         const ratio = this.screen.quotient(target, now);
         const [factor, divisor] = [byValue.get(ratio), byValue.get(this.screen.inverse(ratio))];

@@ -87,12 +87,12 @@ export function isArithmetic({ kind }: Expr): boolean {
   return ['add', 'neg', 'mul', 'div', 'pow', 'sum', 'product'].includes(kind);
 }
 
-/** In a summand, an integrand or an argument, where an edit may need the exact algebra. */
-export function needsAlgebra({ parent }: Site): boolean {
+/** In an integrand or an argument, where an edit needs the exact algebra. */
+export function isInsideFunction({ parent }: Site): boolean {
   return (
     parent !== undefined &&
     ancestry(parent).some(({ node }) =>
-      ['sum', 'integral', 'builtin', 'call', 'derivative', 'at'].includes(node.kind),
+      ['integral', 'builtin', 'call', 'derivative', 'at'].includes(node.kind),
     )
   );
 }
