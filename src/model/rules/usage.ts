@@ -102,6 +102,9 @@ export class Usage {
 
   /** Whether a sum in a result may run over this letter: the sheet's own sums do, or it means nothing else. */
   mayBind(stem: string): boolean {
+    // The index that is declared first is the one that results are asked for.
+    const [main] = this.rules.indices.keys();
+    if (stem === main) return false;
     return (
       !this.sizes.has(stem) &&
       (this.bound.has(stem) || !(this.rank.has(stem) || this.rules.indices.has(stem)))
