@@ -59,8 +59,8 @@ describe('a repair edits the text as it was typed', () => {
   });
 
   test('a missing divisor', async () => {
-    const claim = (term) => tex`$E[W] = \frac{\lambda}{1-\rho}\left(${term}\right)$`;
-    expect((await verdictOn(claim('E[B^2] + 0'))).mended).toContain(claim(tex`\frac{E[B^2]}{2} + 0`));
+    const claim = (term) => tex`$E[W^2] = \frac{\lambda}{1-\rho}\left(E[B^2]E[W] + ${term}\right)$`;
+    expect((await verdictOn(claim('E[B^3]'))).mended).toContain(claim(tex`\frac{E[B^3]}{3}`));
   });
 
   test('in plain text', async () => {
