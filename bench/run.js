@@ -64,7 +64,7 @@ for (const name of names) {
 }
 
 console.log(await format(table.map((row) => `| ${row.join(' | ')} |`).join('\n'), { parser: 'markdown' }));
-console.log(`Wall seconds (CPU seconds), medians of up to ${runs} runs.`);
+console.log(`Wall seconds (CPU seconds), medians of up to ${runs} run${runs === 1 ? '' : 's'}.`);
 console.log(`${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, Node ${process.versions.node}.`);
 const skipped = [...peerJobs].filter(([, job]) => job === undefined).map(([name]) => name);
 if (skipped.length > 0) console.log(`Skipped: ${skipped.join(', ')}.`);
