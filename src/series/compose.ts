@@ -49,9 +49,11 @@ export function composition<T>(
   const moving = increments.filter((increment) => increment !== undefined);
   const monomial = monomialsOf(powers, outer.space, increments);
   const highest = Math.max(...moving.map(({ ceiling }) => ceiling));
+  const [argument] = args;
   return {
     floor: 0,
     ceiling: outer.ceiling > 0 ? outer.ceiling * highest : 0,
+    composite: argument && args.length === 1 && outer.space === space ? { outer, argument } : undefined,
     compute(degree) {
       if (degree === 0) {
         [outer, ...args].forEach(requireRegular);

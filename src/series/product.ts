@@ -10,6 +10,7 @@ export function product<T>(a: Series<T>, b: Series<T>): Recipe<T> {
   return {
     floor: a.floor + b.floor,
     ceiling: a.ceiling + b.ceiling,
+    factors: [a, b],
     compute(degree) {
       if (!reaches(a, b, degree)) return EMPTY;
       const sum = new PartSum(a.space);

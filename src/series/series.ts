@@ -11,6 +11,10 @@ export interface Recipe<T> {
   readonly constant?: T | undefined;
   /** Present where the series is a constant times another. */
   readonly multiple?: Multiple<T> | undefined;
+  /** What the series is a sum, a product or a function of. `outer` is of the same ring. */
+  readonly terms?: readonly Multiple<T>[] | undefined;
+  readonly factors?: readonly Series<T>[] | undefined;
+  readonly composite?: { readonly outer: Series<T>; readonly argument: Series<T> } | undefined;
   /** Present, in several variables, where a 0/0 inside the series might not cancel by itself. */
   readonly ratio?: (() => Ratio<T>) | undefined;
 }

@@ -2,6 +2,7 @@ import type { Budget } from '../../algebra/budget.js';
 import { DivisionByZero } from '../../algebra/errors.js';
 import { OutOfReach } from '../../expr/errors.js';
 import type { Relation } from '../../expr/tree.js';
+import { quotientInArguments } from '../../series/chain.js';
 import { Nonlinear } from '../../series/errors.js';
 import { freeKeys, keyOfImplicit } from '../dependencies.js';
 import type { Context, Domain } from '../domain.js';
@@ -142,8 +143,12 @@ export class Expansion<T> {
           .reduce((a, b) => ring.mul(a, b), ring.one);
         return values.of(ring, ring.mul(scale, rest));
       }
-      case 'div':
-        return values.of(ring, ring.div(series(term.numerator), series(term.denominator)));
+      case 'div': {
+        const [a, b] = [series(term.numerator), series(term.denominator)];
+        // While an equation is being solved, no coefficient may be read before its turn.
+        const mayRead = ring.dimension === 1 && frame.trials.size === 0;
+        return values.of(ring, (mayRead ? quotientInArguments(ring, a, b) : undefined) ?? ring.div(a, b));
+      }
       case 'pow':
         return this.elementary.power(
           this.evaluate(term.base, frame),
