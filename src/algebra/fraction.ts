@@ -4,7 +4,7 @@ import type { Factor } from './factor.js';
 import { type Field, power } from './field.js';
 import { type Fraction, type Grouped, Grouping } from './grouped.js';
 import { bitLength } from './integer.js';
-import type { Group, Packed } from './kernel/kernel.js';
+import { type Group, groupCount, type Packed } from './kernel/kernel.js';
 import { checkExponent } from './limits.js';
 import { lowestTerms, type Quotient } from './lowest-terms.js';
 import { lower, type Monomial, type Powers, raise, toPowers, UNIT, weightOf } from './monomial.js';
@@ -15,6 +15,12 @@ import { Rational } from './rational.js';
 import * as Z from './terms.js';
 
 export type { Fraction, Quotient };
+
+/** One product of outer symbols, with its coefficient. */
+export interface Part {
+  readonly powers: Powers;
+  readonly coefficient: Quotient;
+}
 
 /** A scale up to this long is applied to a whole sum; a longer one might overflow a float without its terms. */
 const SHORT_SCALE_BITS = 256;
@@ -147,6 +153,11 @@ export class FractionField implements Field<Fraction> {
     return this.isZero(f) ? 0 : this.grouping.asGrouped(f).sum.terms.size;
   }
 
+  /** The number of its products of outer symbols, before any with a negative exponent is taken into a coefficient. */
+  groupCount(f: Fraction): number {
+    return this.isZero(f) ? 0 : groupCount(this.grouping.asGrouped(f).sum);
+  }
+
   /** The symbols on which it depends, in increasing order. */
   symbolsOf(f: Fraction): number[] {
     if (f instanceof Rational) return [];
@@ -188,16 +199,30 @@ export class FractionField implements Field<Fraction> {
    * As a polynomial in the outer symbols, in no particular order. An outer symbol that is in a denominator of
    * this value goes into the coefficients.
    */
-  groups(f: Fraction): { powers: Powers; coefficient: Quotient }[] {
+  groups(f: Fraction): Part[] {
     if (f instanceof Rational) return f.isZero() ? [] : [{ powers: [], coefficient: this.quotient(f) }];
-    const own = this.grouping.groupsOf(f);
-    const inverted = toPowers(own.reduce((lowest, group) => lower(lowest, group.outer), UNIT)).map(
-      ([id]) => id,
-    );
-    return (inverted.length === 0 ? own : this.grouping.groupsOf(f, inverted)).map((group) => ({
+    return this.grouping.mapGroups(f, (group) => ({
       powers: toPowers(group.outer),
       coefficient: this.toQuotient(f.scale, group),
     }));
+  }
+
+  /**
+   * The same for a long value, with none of them kept. Symbols stay in the numerators, with negative exponents,
+   * and equal denominators are one object.
+   */
+  mapGroups<R>(f: Fraction, use: (part: Part) => R): R[] {
+    if (f instanceof Rational) return this.groups(f).map(use);
+    const denominators = new Map<Monomial, Factor[]>();
+    const quotientOf = (group: Group): Quotient => {
+      if (!this.isReduced(group)) return this.toQuotient(f.scale, group);
+      let denominator = denominators.get(group.denominator);
+      if (!denominator) denominators.set(group.denominator, (denominator = this.divisorsOf(group)));
+      return { numerator: Polynomial.of(group.numerator, f.scale), denominator };
+    };
+    return this.grouping.mapGroups(f, (group) =>
+      use({ powers: toPowers(group.outer), coefficient: quotientOf(group) }),
+    );
   }
 
   /** Its value in another field. Throws `DivisionByZero` where its denominator vanishes. */
@@ -254,6 +279,13 @@ export class FractionField implements Field<Fraction> {
     return (this.variables[symbol] ??= Polynomial.variable(symbol));
   }
 
+  private divisorsOf({ denominator }: Group): Factor[] {
+    return toPowers(denominator).map(([id, power]) => ({
+      factor: this.grouping.divisors.at(id).polynomial,
+      power,
+    }));
+  }
+
   private toQuotient(scale: Rational, group: Group): Quotient {
     const { numerator } = group;
     let lowest = UNIT;
@@ -262,8 +294,7 @@ export class FractionField implements Field<Fraction> {
     const denominator: Factor[] = [];
     for (let m = symbols; m !== UNIT; m = m.rest)
       denominator.push({ factor: this.variableAt(m.symbol), power: m.exponent });
-    for (let m = group.denominator; m !== UNIT; m = m.rest)
-      denominator.push({ factor: this.grouping.divisors.at(m.symbol).polynomial, power: m.exponent });
+    denominator.push(...this.divisorsOf(group));
     const quotient = { numerator: Polynomial.of(Z.scale(numerator, 1n, symbols), scale), denominator };
     return this.isReduced(group) ? quotient : lowestTerms(quotient, this.budget);
   }

@@ -51,9 +51,14 @@ export class Grouping {
     return this.normalise(scale, this.regroup(groups, demoted), demoted);
   }
 
-  /** Its groups, where these symbols count as inner too. */
-  groupsOf(f: Grouped, demoted = NONE): Group[] {
-    return this.kernel.unpack(this.sumBesides(f, union(f.demoted, demoted)));
+  groupsOf(f: Grouped): Group[] {
+    return this.kernel.unpack(f.sum);
+  }
+
+  /** Uses each of its groups in turn, where an outer symbol with a negative exponent counts as inner. */
+  mapGroups<R>(f: Grouped, use: (group: Group) => R): R[] {
+    const demoted = union(f.demoted, this.kernel.invertedOuters(f.sum));
+    return this.kernel.mapGroups(this.sumBesides(f, demoted), use);
   }
 
   /** The symbols that occur in it. Unless its divisors are irreducible, some may yet cancel. */

@@ -24,13 +24,14 @@ export type Terms = readonly Term[];
 export const ONE: Terms = [{ monomial: UNIT, coefficient: 1n }];
 
 const LONG = 1n << 4096n;
+const MINUS_LONG = -LONG;
 
 /** The work of an operation on n, for the budget: long numbers must bring the clock's next reading nearer. */
 export function workOf(n: bigint): number {
-  return n < LONG && n > -LONG ? 1 : 200;
+  return n < LONG && n > MINUS_LONG ? 1 : 200;
 }
 
-function byMonomial(a: Term, b: Term): number {
+export function byMonomial(a: Term, b: Term): number {
   return compare(a.monomial, b.monomial);
 }
 

@@ -53,9 +53,12 @@ export class Accumulator {
   /** Moves the sum to the end of a list. */
   drainInto(list: TermList): Slice {
     const from = list.size;
+    const { states, small, used } = this;
     while (this.count > 0) {
-      const cell = this.used[--this.count] as number;
-      this.moveCell(cell, list, cell);
+      const cell = used[--this.count] as number;
+      if (states[cell] === ALSO_LARGE) this.moveCell(cell, list, cell);
+      else if (small[cell] !== 0) list.pushFrom(cell, small, cell);
+      states[cell] = UNUSED;
     }
     return { list, from, to: list.size };
   }

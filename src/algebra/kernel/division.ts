@@ -1,4 +1,5 @@
 import { compare, raise } from '../monomial.js';
+import { shortSort } from '../short-sort.js';
 import * as Z from '../terms.js';
 import type { Accumulator } from './accumulator.js';
 import type { Catalogue } from './catalogue.js';
@@ -35,7 +36,7 @@ export class QuickDivision {
     const from = quotient.size;
     const end = from + 4 * (dividend.to - dividend.from) + 16;
     remainder.add(dividend);
-    const pending = remainder.cellsSince(0).sort(this.highestFirst);
+    const pending = shortSort(remainder.cellsSince(0), this.highestFirst);
     const ceiling = monomials.at(pending[0] as number).weight - this.highestWeight;
     for (let cell = pending.pop(); cell !== undefined; cell = pending.pop()) {
       const monomial = monomials.product(cell, this.inverseOfLowest);

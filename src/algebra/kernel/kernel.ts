@@ -1,7 +1,7 @@
 import type { Budget } from '../budget.js';
 import type { Divisors } from '../divisor.js';
 import { checkTerms } from '../limits.js';
-import { addSymbols, type Monomial } from '../monomial.js';
+import { addSymbols, lower, type Monomial, toPowers, UNIT } from '../monomial.js';
 import type * as Z from '../terms.js';
 import { Buckets, NO_ITEM, withRoom } from './arrays.js';
 import { Catalogue } from './catalogue.js';
@@ -31,7 +31,7 @@ const STRIDE = 3;
 /** More pairs of groups than this are taken in several passes, to bound the memory. */
 const MOST_PAIRS = 1 << 22;
 
-function groupCount({ layout }: Packed): number {
+export function groupCount({ layout }: Packed): number {
   return (layout.length - 1) / STRIDE;
 }
 
@@ -75,17 +75,31 @@ export class Kernel {
   }
 
   unpack(packed: Packed): Group[] {
-    const groups: Group[] = [];
+    return this.mapGroups(packed, (group) => group);
+  }
+
+  mapGroups<R>(packed: Packed, use: (group: Group) => R): R[] {
+    const results: R[] = [];
     this.budget.spend(packed.terms.size);
     for (let place = 0; place < packed.layout.length - 1; place += STRIDE) {
       const { numerator, denominator } = ratioAt(packed, place);
-      groups.push({
-        outer: this.outers.at(packed.layout[place + OUTER] as number),
-        numerator: this.ratios.unpack(numerator),
-        denominator: this.ratios.denominators.at(denominator),
-      });
+      results.push(
+        use({
+          outer: this.outers.at(packed.layout[place + OUTER] as number),
+          numerator: this.ratios.unpack(numerator),
+          denominator: this.ratios.denominators.at(denominator),
+        }),
+      );
     }
-    return groups;
+    return results;
+  }
+
+  /** The outer symbols that have a negative exponent somewhere in it. */
+  invertedOuters({ layout }: Packed): number[] {
+    let lowest = UNIT;
+    for (let place = 0; place < layout.length - 1; place += STRIDE)
+      lowest = lower(lowest, this.outers.at(layout[place + OUTER] as number));
+    return toPowers(lowest).map(([symbol]) => symbol);
   }
 
   /** The symbols of its numerators and outer monomials, and the divisors of its denominators. */
@@ -196,9 +210,8 @@ export class Kernel {
       const right = (b[product] as Packed).layout[(pairs[3 * pair + 2] as number) + DENOMINATOR] as number;
       byDenominator.add(ratios.denominators.product(left, right), pair);
     }
-    const parts: Ratio[] = [];
-    for (let k = 0; k < byDenominator.count; k++)
-      parts.push(this.sumOver(byDenominator.keys[k] as number, a, b));
+    const parts = new Array<Ratio>(byDenominator.count);
+    for (let k = 0; k < parts.length; k++) parts[k] = this.sumOver(byDenominator.keys[k] as number, a, b);
     return ratios.sum(parts);
   }
 

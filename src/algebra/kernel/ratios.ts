@@ -1,7 +1,8 @@
 import type { Budget } from '../budget.js';
 import type { Divisor, Divisors } from '../divisor.js';
 import { checkTerms } from '../limits.js';
-import { compare, compareLexically, higher, over, prepend, UNIT } from '../monomial.js';
+import { compareLexically, higher, over, prepend, UNIT } from '../monomial.js';
+import { shortSort } from '../short-sort.js';
 import * as Z from '../terms.js';
 import { Accumulator } from './accumulator.js';
 import { Catalogue } from './catalogue.js';
@@ -25,7 +26,12 @@ export class Ratios {
   private readonly divisions: QuickDivision[] = [];
   /** By the number of a product of divisors: the powers of divisors in it, expanded. */
   private readonly expansions = new Map<number, Slice[]>();
+  /** The left factor of the last product, and what is left of it over each denominator that it has met. */
+  private factor: Slice | undefined;
+  private readonly remnants = new Map<number, Ratio>();
   private readonly cofactors = new Map<number, Cofactors>();
+  private readonly byDenominator = (a: Ratio, b: Ratio): number =>
+    compareLexically(this.denominators.at(a.denominator), this.denominators.at(b.denominator));
 
   constructor(
     private readonly divisors: Divisors,
@@ -53,7 +59,7 @@ export class Ratios {
         monomial: this.monomials.at(list.monomials[i] as number),
         coefficient: list.coefficient(i),
       });
-    return terms.length > 1 ? terms.sort((a, b) => compare(a.monomial, b.monomial)) : terms;
+    return shortSort(terms, Z.byMonomial);
   }
 
   /** What has been accumulated. */
@@ -65,7 +71,7 @@ export class Ratios {
 
   /** Cancels crosswise first, while the numerators are short. */
   multiply(a: Ratio, b: Ratio): Ratio {
-    const left = this.cancel({ numerator: a.numerator, denominator: b.denominator });
+    const left = this.cancelAgain(a.numerator, b.denominator);
     const right = this.cancel({ numerator: b.numerator, denominator: a.denominator });
     this.addProduct(left.numerator, right.numerator);
     return {
@@ -76,9 +82,7 @@ export class Ratios {
 
   /** The sum of one or more ratios, over their least common denominator. */
   sum(ratios: Ratio[]): Ratio {
-    const { denominators } = this;
-    if (ratios.length > 2)
-      ratios.sort((a, b) => compareLexically(denominators.at(a.denominator), denominators.at(b.denominator)));
+    if (ratios.length > 2) shortSort(ratios, this.byDenominator);
     return this.sumRange(ratios, 0, ratios.length);
   }
 
@@ -94,6 +98,25 @@ export class Ratios {
       }
     }
     return ratio;
+  }
+
+  /** When a long value is multiplied by 1 − ρ, the same few divisions come up for every one of its groups. */
+  private cancelAgain(numerator: Slice, denominator: number): Ratio {
+    const { list, from, to } = numerator;
+    if (to - from < 2) return { numerator, denominator };
+    if (this.factor?.list !== list || this.factor.from !== from) {
+      this.factor = numerator;
+      if (this.remnants.size > 0) this.remnants.clear();
+      return this.cancel({ numerator, denominator });
+    }
+    let remnant = this.remnants.get(denominator);
+    if (remnant === undefined) {
+      remnant = this.cancel({ numerator, denominator });
+      if (remnant.numerator !== numerator)
+        remnant = { ...remnant, numerator: this.pack(this.unpack(remnant.numerator), new TermList()) };
+      this.remnants.set(denominator, remnant);
+    }
+    return remnant;
   }
 
   private divide(dividend: Slice, divisor: Divisor): Slice | undefined {

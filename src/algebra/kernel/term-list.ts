@@ -42,6 +42,12 @@ export class TermList {
     this.values[this.size++] = value;
   }
 
+  /** The same, without passing a double, which would have to be boxed. */
+  pushFrom(monomial: number, values: Float64Array, index: number): void {
+    this.push(monomial, 0);
+    this.values[this.size - 1] = values[index] as number;
+  }
+
   pushExact(monomial: number, coefficient: bigint): void {
     const value = asDouble(coefficient);
     this.push(monomial, value);
@@ -50,9 +56,8 @@ export class TermList {
 
   append(source: TermList, from: number, to: number): void {
     for (let i = from; i < to; i++) {
-      const value = source.values[i] as number;
-      this.push(source.monomials[i] as number, value);
-      if (value === Infinity) this.keep(this.size - 1, source.coefficient(i));
+      this.pushFrom(source.monomials[i] as number, source.values, i);
+      if (source.values[i] === Infinity) this.keep(this.size - 1, source.coefficient(i));
     }
   }
 

@@ -92,12 +92,21 @@ export class Atoms {
 
   /** Equal sums are one atom, so that they cancel and can be taken out as a factor. */
   bracket(sum: Sum): number {
-    const key = `(${sum
-      .map(({ coefficient, powers }) => `${this.keyOf(powers)}:${coefficient}`)
-      .sort()
-      .join()})`;
+    const key = this.keyOfSum(sum);
     let id = this.brackets.get(key);
-    if (id !== undefined) return id;
+    if (id === undefined) this.brackets.set(key, (id = this.newBracket(sum, key)));
+    return id;
+  }
+
+  /**
+   * A bracket whose coefficients are yet to be put in, so its terms keep the order of `sum`. It is equal to no
+   * other bracket, and cancels with none.
+   */
+  blank(sum: Sum): number {
+    return this.newBracket(sum, `${this.keyOfSum(sum)}?`);
+  }
+
+  private newBracket(sum: Sum, key: string): number {
     let [order, depth, isLoad, tall] = [0, 1, false, false];
     for (const summand of sum) {
       tall ||= !summand.coefficient.isInteger();
@@ -110,8 +119,12 @@ export class Atoms {
       }
     }
     const atom: Atom = { kind: 'bracket', sum, tall, depth, order, isLoad, key, weight: this.sumWeight(sum) };
-    this.brackets.set(key, (id = FIRST_OWN + this.own.push(atom) - 1));
-    return id;
+    return FIRST_OWN + this.own.push(atom) - 1;
+  }
+
+  private keyOfSum(sum: Sum): string {
+    const keys = sum.map(({ coefficient, powers }) => `${this.keyOf(powers)}:${coefficient}`);
+    return `(${keys.sort().join()})`;
   }
 
   keyOf(powers: Powers): string {

@@ -43,6 +43,9 @@ const signOf = ({ coefficient }: Summand): number => coefficient.sign;
 /** Writes polynomials and monomials in the author's abbreviations. Each polynomial is worked on once. */
 export class Folding {
   private readonly basis: Basis<Rational>;
+  /** The abbreviations that can be brought in term by term, and the atoms of the others. */
+  private readonly products: Basis<Rational>;
+  private readonly summed: ReadonlySet<number>;
   private readonly monomialRules: readonly MonomialRule[];
   private readonly divisorsOfLoads: ReadonlySet<number>;
   /** The abbreviations that are sums. */
@@ -61,6 +64,10 @@ export class Folding {
       rationalField,
       () => relations,
       (relation) => this.withoutDivisors(relation),
+    );
+    this.products = new Basis(rationalField, () => relations.filter(isTermwise));
+    this.summed = new Set(
+      relations.flatMap((relation) => (isTermwise(relation) ? [] : atomsOf(relation.zero))),
     );
     this.totals = new Set(
       named.filter(({ coefficient }) => coefficient.numerator.size > 1).map(({ atom }) => atom),
@@ -85,9 +92,23 @@ export class Folding {
 
   /** `quotient` as a product of symbols, abbreviations and brackets. */
   quotient({ numerator, denominator }: Quotient, thorough: boolean): Summand {
-    let result = this.polynomial(numerator, thorough);
-    for (const { factor, power } of denominator) result = product(result, this.divisor(factor), -power);
-    return result;
+    return this.over(this.polynomial(numerator, thorough), denominator);
+  }
+
+  over(summand: Summand, denominator: Quotient['denominator']): Summand {
+    for (const { factor, power } of denominator) summand = product(summand, this.divisor(factor), -power);
+    return summand;
+  }
+
+  /** `sum` abbreviated, with each term in its place and with its coefficient. Undefined if a name for a sum might fit. */
+  termByTerm(sum: Sum): Sum | undefined {
+    if (atomsOf(sum).some((id) => this.summed.has(id))) return undefined;
+    return abbreviateInOnePass(sum, this.products, (form) => this.cost(form));
+  }
+
+  /** Whether `monomial` could change any of these powers. */
+  mentions(powers: Powers): boolean {
+    return powers.some((entry) => this.ruled.has(entry[0]));
   }
 
   /** `summand` with ρ for λE[S] and the like, as often as makes it shortest. */
@@ -240,6 +261,11 @@ function relationOf({ atom, coefficient: { numerator, denominator } }: Named): R
   return [
     { atom, zero: [...numerator.terms(), ...below.terms().map((term) => product(term, ofAtom(atom)))] },
   ];
+}
+
+/** A name for a product, as ρ is for λb, turns each term into one term with the same coefficient. */
+function isTermwise({ zero: [first, second, third] }: Relation<Rational>): boolean {
+  return !third && first !== undefined && second?.coefficient.equals(first.coefficient.neg()) === true;
 }
 
 /** The powers of a rule's ratio that make some atom vanish. */

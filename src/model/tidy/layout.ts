@@ -1,10 +1,14 @@
+import type { Powers } from '../../algebra/polynomial.js';
 import { Rational } from '../../algebra/rational.js';
+import { shortSort } from '../../algebra/short-sort.js';
 import { add, div, mul, neg, number, pow } from '../../expr/build.js';
 import { keyOf } from '../../expr/same.js';
 import type { Expr } from '../../expr/tree.js';
 import { nodesOf } from '../../expr/walk.js';
 import { type Atom, type Atoms, isCount } from './atoms.js';
+import { type Blank, filled } from './blank.js';
 import { exponential, powerOf, scaled } from './exponents.js';
+import type { Filled } from './long.js';
 import { atomsOf, type Sum, type Summand } from './summands.js';
 
 /** The kinds of factor, in the order in which they are written: 2λg(1+ρ)E[S²]V*(λ)(…)∑…. */
@@ -48,12 +52,24 @@ interface Place {
   readonly exponent: Expr | undefined;
   /** The trees of its powers, which all terms share. */
   readonly raised: Expr[];
+  /** Its powers as factors, shared likewise: those above the bar, and those below. */
+  readonly above: Factor[];
+  readonly below: Factor[];
+}
+
+/** A term of a sum, with its place in the sum as it was given. */
+interface Laid {
+  readonly index: number;
+  readonly factors: readonly Factor[];
+  readonly key: readonly number[];
+  readonly expr: Expr;
 }
 
 /** Turns a sum into a tree, with its terms and factors in a stable order. */
 export class Layout {
   private readonly hasSymbolicPowers: boolean;
   private readonly places = new Map<number, Place>();
+  private readonly blanks = new Map<Sum, Blank>();
 
   constructor(
     private readonly atoms: Atoms,
@@ -85,21 +101,48 @@ export class Layout {
           text(a.atom.key, b.atom.key),
       )
       .forEach(({ id, atom, seat }, position) =>
-        this.places.set(id, { id, atom, seat, position, exponent: exponentOf(atom), raised: [] }),
+        this.places.set(id, {
+          id,
+          atom,
+          seat,
+          position,
+          exponent: exponentOf(atom),
+          raised: [],
+          above: [],
+          below: [],
+        }),
       );
   }
 
-  sum(sum: Sum): Expr {
-    const terms = sum
-      .map((summand) => {
-        const factors: Factor[] = [];
-        for (const entry of summand.powers)
-          insert(factors, { place: this.place(entry[0]), exponent: entry[1] }, isWrittenEarlier);
-        return { key: sortKey(summand, factors), expr: this.term(summand.coefficient, factors) };
-      })
-      .sort((a, b) => compareLists(a.key, b.key))
-      .map(({ expr }) => expr);
+  sum(sum: readonly Filled[]): Expr {
+    const terms = this.laid(sum).map(({ expr }) => expr);
     return terms.length > 1 ? { kind: 'add', terms } : add(...terms);
+  }
+
+  private laid(sum: readonly Filled[]): Laid[] {
+    return sum
+      .map((summand, index) => {
+        const factors = this.factorsOf(summand.powers);
+        return { index, factors, key: sortKey(summand, factors), expr: this.term(summand, factors) };
+      })
+      .sort((a, b) => compareLists(a.key, b.key) || compareLists(tieBreak(a), tieBreak(b)));
+  }
+
+  private blank(sum: Sum): Blank {
+    let blank = this.blanks.get(sum);
+    if (!blank) this.blanks.set(sum, (blank = this.laid(sum)));
+    return blank;
+  }
+
+  private factorsOf(powers: Powers): Factor[] {
+    const factors = new Array<Factor>(powers.length);
+    for (let i = 0; i < powers.length; i++) {
+      const entry = powers[i] as Powers[number];
+      const place = this.place(entry[0]);
+      const exponent = entry[1];
+      factors[i] = (exponent > 0 ? place.above : place.below)[Math.abs(exponent)] ??= { place, exponent };
+    }
+    return shortSort(factors, byPosition);
   }
 
   private place(id: number): Place {
@@ -114,7 +157,7 @@ export class Layout {
     return (raised[exponent] ??= powerOf(base, exponent));
   }
 
-  private term(coefficient: Rational, factors: readonly Factor[]): Expr {
+  private term({ coefficient, filling }: Filled, factors: readonly Factor[]): Expr {
     const size = coefficient.abs();
     if (factors.length === 0) return coefficient.sign < 0 ? neg(number(size)) : number(size);
     const above = size.numerator === 1n ? [] : [number(Rational.of(size.numerator))];
@@ -133,7 +176,10 @@ export class Layout {
         exponents.push(scaled(place.exponent, exponent));
         continue;
       }
-      const factor = this.raised(place, Math.abs(exponent));
+      const factor =
+        filling?.blank === place.id && place.atom.kind === 'bracket'
+          ? filled(this.blank(place.atom.sum), filling.sizes)
+          : this.raised(place, Math.abs(exponent));
       if (exponent < 0) below.push(factor);
       else if (place.atom.kind === 'bracket' && place.atom.tall) beside.push(factor);
       // A numerator has its small brackets before all its moments: (1+ρ)g⁽²⁾E[S²].
@@ -157,15 +203,8 @@ interface Factor {
   readonly exponent: number;
 }
 
-const isWrittenEarlier = (a: Factor, b: Factor): boolean => a.place.position < b.place.position;
-const hasHigherOrder = (a: Factor, b: Factor): boolean => a.place.atom.order > b.place.atom.order;
-
-/** Keeps a list of a few factors in order. `sort` would allocate a workspace for each of thousands of terms. */
-function insert(factors: Factor[], factor: Factor, precedes: (a: Factor, b: Factor) => boolean): void {
-  let at = factors.length;
-  for (; at > 0 && precedes(factor, factors[at - 1] as Factor); at--) factors[at] = factors[at - 1] as Factor;
-  factors[at] = factor;
-}
+const byPosition = (a: Factor, b: Factor): number => a.place.position - b.place.position;
+const highestOrderFirst = (a: Factor, b: Factor): number => b.place.atom.order - a.place.atom.order;
 
 /** ρ·ρᴷ is ρᴷ⁺¹: by atom, the tree of each such power, and nothing for the factor that it takes in. */
 function absorbedPowers(factors: readonly Factor[]): Map<number, Expr | undefined> {
@@ -199,11 +238,15 @@ function sortKey({ coefficient }: Summand, factors: readonly Factor[]): number[]
     else if (atom.kind === 'bracket') poles -= factor.exponent;
     if (factor.exponent < 0 || atom.order <= 1) continue;
     count += factor.exponent;
-    insert(moments, factor, hasHigherOrder);
+    moments.push(factor);
   }
   const key = [0 - coefficient.sign, count];
-  for (const { place, exponent } of moments) key.push(-place.atom.order, place.position, -exponent);
+  for (const { place, exponent } of shortSort(moments, highestOrderFirst))
+    key.push(-place.atom.order, place.position, -exponent);
   key.push(poles, degree);
-  for (const { place, exponent } of factors) key.push(place.position, -exponent);
   return key;
+}
+
+function tieBreak({ factors }: Laid): number[] {
+  return factors.flatMap(({ place, exponent }) => [place.position, -exponent]);
 }

@@ -4,6 +4,7 @@ import type { Expr } from '../../expr/tree.js';
 import type { Abbreviation, Notation } from '../notation.js';
 import { Grouping } from './grouping.js';
 import { Layout } from './layout.js';
+import { LongResult } from './long.js';
 import { withFewerMinuses } from './signs.js';
 import { Splitting } from './splitting.js';
 import { atomsOf, ofAtom, product, type Sum, type Summand } from './summands.js';
@@ -22,6 +23,7 @@ const NESTED_SHARE = 0.78;
 const SHARE_OF_LONG_DENOMINATORS = 0.92;
 
 const vocabularies = new WeakMap<Notation, Vocabulary>();
+const longResults = new WeakMap<Vocabulary, LongResult>();
 const underConstruction = new WeakSet<Notation>();
 
 function vocabularyFor(value: Fraction, notation: Notation, lower: readonly Abbreviation[]): Vocabulary {
@@ -59,19 +61,27 @@ export function tidy(value: Fraction, notation: Notation, lower: readonly Abbrev
   if (only !== undefined && field.isZero(field.sub(value, field.variable(only))))
     return notation.appearance(only).expr;
   const vocabulary = vocabularyFor(value, notation, lower);
-  const { atoms } = vocabulary;
-  const raw: readonly Group[] = field.groups(value);
-  const isReadable = raw.length <= MOST_GROUPS_SEARCHED && field.termCount(value) <= MOST_TERMS_ABBREVIATED;
-  const groups = isReadable ? vocabulary.withHigherAbbreviations(raw) : raw;
+  const isReadable =
+    field.groupCount(value) <= MOST_GROUPS_SEARCHED && field.termCount(value) <= MOST_TERMS_ABBREVIATED;
+  const sum = isReadable
+    ? readableForm(vocabulary.withHigherAbbreviations(field.groups(value)), vocabulary)
+    : field.mapGroups(value, termsOfLong(vocabulary));
+  return new Layout(vocabulary.atoms, sum).sum(sum);
+}
+
+function readableForm(groups: readonly Group[], vocabulary: Vocabulary): Sum {
   const isSmall =
-    isReadable &&
     groups.reduce((size, { coefficient }) => size + coefficient.numerator.size, 0) <= MOST_TERMS_SEARCHED;
-  const sum =
-    isSmall &&
+  return isSmall &&
     (groups.length <= MOST_GROUPS_MERGED || vocabulary.hasHigherAbbreviations || hasSeveralBrackets(groups))
-      ? shortForm(groups, vocabulary)
-      : groups.map((group) => vocabulary.summand(group, false));
-  return new Layout(atoms, sum).sum(sum);
+    ? shortForm(groups, vocabulary)
+    : groups.map(termsOfLong(vocabulary));
+}
+
+function termsOfLong(vocabulary: Vocabulary): (group: Group) => Summand {
+  const long = longResults.get(vocabulary) ?? new LongResult(vocabulary);
+  longResults.set(vocabulary, long);
+  return (group) => long.term(group);
 }
 
 /** A long result over the powers of one bracket has no shorter form than a term for each group. */

@@ -1,6 +1,6 @@
 import { power } from '../../algebra/field.js';
-import type { Fraction, FractionField, Quotient } from '../../algebra/fraction.js';
-import type { Polynomial, Powers } from '../../algebra/polynomial.js';
+import type { Fraction, FractionField, Part } from '../../algebra/fraction.js';
+import type { Polynomial } from '../../algebra/polynomial.js';
 import type { Abbreviation, Notation } from '../notation.js';
 import { Atoms } from './atoms.js';
 import { Folding, type Named } from './folding.js';
@@ -10,10 +10,7 @@ import { atomsOf, type Sum, type Summand, times, UNIT } from './summands.js';
 import { weightOf } from './weight.js';
 
 /** One product of higher moments, with its coefficient. */
-export interface Group {
-  readonly powers: Powers;
-  readonly coefficient: Quotient;
-}
+export type Group = Part;
 
 interface Cost {
   readonly above: number;

@@ -14,13 +14,16 @@ export function author(symbols, names = {}) {
   const field = new FractionField(new Budget());
   const values = new Map();
   const appearances = new Map();
-  Object.entries(symbols).forEach(([name, spec], rank) => {
+  const declare = (name, spec) => {
+    const rank = appearances.size;
     const [latex, order = 0] = Array.isArray(spec) ? spec : [spec];
     const id = field.newSymbol(order > 1 ? 'outer' : 'inner');
     const expr = symbol(plainName(name, latex));
     appearances.set(id, { expr, role: order > 0 ? 'moment' : 'parameter', order, rank });
     values.set(name, field.variable(id));
-  });
+    return values.get(name);
+  };
+  for (const [name, spec] of Object.entries(symbols)) declare(name, spec);
   const ofNode = (node) => {
     if (node.isParenthesisNode) return ofNode(node.content);
     if (node.isConstantNode) return Rational.of(node.value);
@@ -65,5 +68,5 @@ export function author(symbols, names = {}) {
     sizes: new Map(),
     signOf: () => undefined,
   };
-  return { field, notation, read, valueOf, abbreviate };
+  return { field, notation, read, valueOf, abbreviate, newMoment: (name) => declare(name, [name, 2]) };
 }

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { power } from '../../../src/algebra/field.js';
+import { Rational } from '../../../src/algebra/rational.js';
 import { nodesOf } from '../../../src/expr/walk.js';
 import { tidy } from '../../../src/model/tidy/tidy.js';
 import { toLatex } from '../../../src/write/latex.js';
@@ -106,6 +108,17 @@ describe('the form', () => {
     expect(expr.terms).toHaveLength(715);
     expect(new Set(expr.terms.map((term) => term.denominator)).size).toBe(1);
   });
+
+  test.each(['2 - rho', '1 - 2*rho'])('in a long result %s keeps its coefficients in place', (numerator) => {
+    const sheet = mm1();
+    for (const name of ['a', 'b', 'c', 'd']) sheet.newMoment(name);
+    expect(toText(tidied(sheet, `(${numerator})*(a + b + c + d)^12/(1 - rho)`))).toContain(`(${numerator})`);
+  });
+
+  test('a numerator of a long result does not cancel with a denominator of the same pattern', () => {
+    const text = toText(tidied(mg1(), '(1 - 2*rho)*(b_2 + b_3 + b_4 + b_5)^12/(1 - rho)'));
+    expect(text.match(/\(1 - 2\*rho\)/g)).toHaveLength(455);
+  });
 });
 
 describe.each([
@@ -132,6 +145,31 @@ describe.each([
     fc.assert(
       fc.property(terms, (parts) => void tidied(sheet, parts.join(' + '))),
       { seed: 8, numRuns: 80 },
+    );
+  });
+
+  test('so has that of a long result, whose numerators repeat with other coefficients', () => {
+    const sheet = sheetOf();
+    const outer = Array.from({ length: 21 }, (_, n) => n);
+    const [x, y] = [sheet.newMoment('x_2'), sheet.newMoment('y_2')];
+    const sizes = fc.array(fc.integer({ min: -3, max: 3 }), { minLength: 13, maxLength: 13 });
+    const { field } = sheet;
+    const powers = outer.flatMap((i) => outer.map((j) => field.mul(power(field, x, i), power(field, y, j))));
+    fc.assert(
+      fc.property(terms, sizes, (parts, numbers) => {
+        const [values, rest] = [parts.map(sheet.read), sheet.read('1/(1 - rho)')];
+        const coefficientAt = (at) =>
+          field.dot(
+            [rest, ...values],
+            [field.one, ...values.map((_, k) => Rational.of(numbers[(at + k * k) % 13]))],
+          );
+        const value = field.dot(
+          powers,
+          powers.map((_, at) => coefficientAt(at)),
+        );
+        expect(field.isZero(field.sub(sheet.valueOf(tidy(value, sheet.notation)), value))).toBe(true);
+      }),
+      { seed: 10, numRuns: 6 },
     );
   });
 
