@@ -17,6 +17,12 @@ interface Piece {
 export abstract class InfixPrinter {
   protected readonly powerOperator: string = '^';
   private readonly printed = new Map<Expr, Piece>();
+  private readonly factor = (expr: Expr): string => this.atLeast(Binding.product, expr);
+  private readonly signed = (term: Expr, place: number): string => {
+    if (place === 0) return this.atLeast(Binding.signed, term);
+    const positive = withoutSign(term);
+    return (positive ? '- ' : '+ ') + this.factor(positive ?? term);
+  };
 
   /** Its text must need no brackets. */
   protected abstract operand(expr: Operand): string;
@@ -74,24 +80,12 @@ export abstract class InfixPrinter {
         if (expr.value.sign < 0) return { text: `-${text}`, binding: Binding.signed };
         return { text, binding: text.includes('/') ? Binding.product : Binding.atom };
       }
-      case 'add': {
-        const [only] = expr.terms;
-        if (expr.terms.length < 2) return only ? this.piece(only) : { text: '0', binding: Binding.atom };
-        const terms = expr.terms.map((term, i) => {
-          if (i === 0) return this.atLeast(Binding.signed, term);
-          const positive = withoutSign(term);
-          return (positive ? '- ' : '+ ') + this.atLeast(Binding.product, positive ?? term);
-        });
-        return { text: this.joinTerms(terms), binding: Binding.sum };
-      }
+      case 'add':
+        return this.sum(expr.terms);
       case 'neg':
         return { text: `-${this.atLeast(Binding.product, expr.operand)}`, binding: Binding.signed };
-      case 'mul': {
-        const [only] = expr.factors;
-        if (expr.factors.length < 2) return only ? this.piece(only) : { text: '1', binding: Binding.atom };
-        const text = expr.factors.map((factor) => this.atLeast(Binding.product, factor)).join('*');
-        return { text, binding: Binding.product };
-      }
+      case 'mul':
+        return this.product(expr.factors);
       case 'div':
         return { text: this.quotient(expr.numerator, expr.denominator), binding: Binding.product };
       default: {
@@ -100,6 +94,16 @@ export abstract class InfixPrinter {
         return piece;
       }
     }
+  }
+
+  private sum(terms: readonly Expr[]): Piece {
+    if (terms.length < 2) return this.piece(terms[0] ?? number(0));
+    return { text: this.joinTerms(terms.map(this.signed)), binding: Binding.sum };
+  }
+
+  private product(factors: readonly Expr[]): Piece {
+    if (factors.length < 2) return this.piece(factors[0] ?? number(1));
+    return { text: factors.map(this.factor).join('*'), binding: Binding.product };
   }
 
   private shared(expr: Operand | (Expr & { kind: 'pow' })): Piece {
