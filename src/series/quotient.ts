@@ -18,7 +18,6 @@ export function quotient<T>(a: Series<T>, b: Series<T>): Recipe<T> {
     ceiling: b.ceiling === lowest.degree && !isMultivariate(space) ? a.ceiling - lowest.degree : Infinity,
     compute(degree, self) {
       const sum = new PartSum(space);
-      sum.addMultiple(a.part(degree + lowest.degree), weight);
       const last = Math.min(degree - self.floor, b.ceiling - lowest.degree);
       for (let j = 1; j <= last; j++) {
         const earlier = self.part(degree - j);
@@ -28,6 +27,8 @@ export function quotient<T>(a: Series<T>, b: Series<T>): Recipe<T> {
         ));
         sum.addProduct(minus, earlier);
       }
+      // Read last: a field that names its symbols as it meets them should suit the divisor, which recurs.
+      sum.addMultiple(a.part(degree + lowest.degree), weight);
       return divide(sum, degree);
     },
   };

@@ -21,6 +21,11 @@ async function expectValues(number, options, pairs, tolerance = 1e-8) {
     );
 }
 
+it('writes the moments under shortest-first with the ranges of their denominators', async () => {
+  const { results } = await derive(chapter(1), ['E[W_y^2]'], { cases: ['shortest-first'] });
+  expect(results[0].text).toContain('integral(x^2, x, 0, y, S)');
+});
+
 describe('the claims of Reed (1971)', () => {
   it.each([
     [1, ['1.9', '1.12', 'before-1.15', '1.17', '1.19', '1.20', 'table-2-cell']],
