@@ -8,6 +8,7 @@ import { occursIn, substitute } from '../expr/substitute.js';
 import type { Expr, Name } from '../expr/tree.js';
 import { nodesOf } from '../expr/walk.js';
 import { givenValue, Model } from '../model/model.js';
+import { expressionsOf } from '../model/rules/mentions.js';
 import { type Demand, evaluate } from '../numeric/evaluate.js';
 import { MAX_POINTS, valuesOf } from '../numeric/figure/axis.js';
 import { type Gap, type Point, Sweep } from '../numeric/figure/sweep.js';
@@ -85,6 +86,22 @@ function cellOf(point: Point, sheet: Sheet): Cell {
     : { value: point.value, error: point.error, text: point.text };
 }
 
+/** `--given` wins over a figure's own definitions too, except those that tie the model to an axis. */
+function withGivensOf({ givens, over, each }: FigureStatement, model: Model): Model {
+  const { overrides } = model.sheet;
+  if (overrides.length === 0 || givens.length === 0) return model.with(givens);
+  const followsAxis = (given: Statement): boolean =>
+    [over, ...each].some(({ name }) =>
+      expressionsOf(given)
+        .slice(1)
+        .some((expr) => occursIn(expr, name)),
+    );
+  return model
+    .with(givens.filter((given) => !followsAxis(given)))
+    .with(overrides)
+    .with(givens.filter(followsAxis));
+}
+
 /**
  * The numbers of a `table` or `plot` statement, in its own case and those of `cases`. A point that has no
  * number is a gap with its reason; a figure that has none at all is an error.
@@ -103,7 +120,7 @@ function figureOf(
   ];
   const variants = (statement.cases.length > 0 ? statement.cases : [undefined]).map((name) => ({
     name,
-    model: Model.of(sheet, name === undefined ? shared : [...shared, name], budget).with(statement.givens),
+    model: withGivensOf(statement, Model.of(sheet, name === undefined ? shared : [...shared, name], budget)),
   }));
   const base = variants[0]?.model ?? Model.of(sheet, shared, budget);
   const isIndex = (name: Name): boolean => variants.some(({ model }) => model.rules.indices.has(name.stem));

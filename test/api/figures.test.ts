@@ -9,8 +9,8 @@ const QUEUE = String.raw`
   given $W^*(s) = \frac{(1-\rho)s}{s-\lambda+\lambda B^*(s)}$
 `;
 
-async function figure(text, labels = []) {
-  const { figures, errors } = figuresOf(await Session.open(text, {}), labels);
+async function figure(text, labels = [], options = {}) {
+  const { figures, errors } = figuresOf(await Session.open(text, options), labels);
   if (errors.length > 0) throw errors[0];
   return figures[0];
 }
@@ -19,6 +19,13 @@ const texts = ({ cells }) => cells.map((cell) => cell.text ?? cell.gap);
 const values = ({ cells }) => cells.map(({ value }) => value);
 
 describe('tables and plots', () => {
+  it('lets --given win over its own definitions, but not over those that follow an axis', async () => {
+    const table = `${QUEUE} table E[W] over x in 0.5, 0.75 with lambda = x; B ~ erlang(k=2, mean=1)`;
+    const given = ['B ~ deterministic(value=1)', 'lambda = 1/10'];
+    // ρ/(2(1 − ρ)) for M/D/1.
+    expect(values((await figure(table, [], { given })).series[0])).toEqual([0.5, 1.5]);
+  });
+
   it('marks unstable points by the assumption that they break', async () => {
     const { x, series } = await figure(
       `${QUEUE} assume $\\rho < 1$\ntable E[W] over lambda in 0.4..1.2 step 0.2`,
