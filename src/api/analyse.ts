@@ -38,13 +38,9 @@ function parametersOf(session: Session, statement: Statement, home = statement.c
   return left && left.kind !== 'call' && !more ? parameter(session.print(left), right) : [];
 }
 
-/** Everything about a sheet: its results, figures and verdicts. Bad input is among its `problems`, and is not thrown. */
-export async function analyse(
-  sheet: string | Uint8Array,
-  options: AnalyseOptions = {},
-): Promise<SheetResult> {
-  let partial: SheetResult = {
-    file: options.file ?? 'sheet.stj',
+export function emptyResult(file: string): SheetResult {
+  return {
+    file,
     title: null,
     claims: [],
     results: [],
@@ -54,6 +50,14 @@ export async function analyse(
     cases: [],
     parameters: [],
   };
+}
+
+/** Everything about a sheet: its results, figures and verdicts. Bad input is among its `problems`, and is not thrown. */
+export async function analyse(
+  sheet: string | Uint8Array,
+  options: AnalyseOptions = {},
+): Promise<SheetResult> {
+  let partial: SheetResult = emptyResult(options.file ?? 'sheet.stj');
   const own = {
     ...options,
     onProgress: (progress: Progress) => options.onProgress?.({ ...progress, partial }),

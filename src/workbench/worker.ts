@@ -1,3 +1,4 @@
+import { emptyResult } from '../api/analyse.js';
 import { analyse, moments, SheetError } from '../api/index.js';
 import type { SheetResult } from '../write/results.js';
 import { messageOf } from './dom.js';
@@ -5,18 +6,6 @@ import type { Job, Reply } from './jobs.js';
 import { fileAt } from './project.js';
 
 const PROGRESS_MILLISECONDS = 200;
-
-const NOTHING: SheetResult = {
-  file: '',
-  title: null,
-  claims: [],
-  results: [],
-  figures: [],
-  notes: [],
-  problems: [],
-  cases: [],
-  parameters: [],
-};
 
 function reply(message: Reply): void {
   postMessage(message);
@@ -45,9 +34,9 @@ function analyseSheet({ project, cases, steps }: Job & { kind: 'sheet' }): Promi
 async function deriveMoments({ transform, type, order }: Job & { kind: 'moments' }): Promise<SheetResult> {
   try {
     const { results, notes, problems } = await moments(transform, { type, order });
-    return { ...NOTHING, results, notes, problems };
+    return { ...emptyResult(''), results, notes, problems };
   } catch (error) {
-    if (error instanceof SheetError) return { ...NOTHING, problems: error.problems };
+    if (error instanceof SheetError) return { ...emptyResult(''), problems: error.problems };
     throw error;
   }
 }
