@@ -4,6 +4,7 @@ import { Senseless, Unsolvable } from '../model/errors.js';
 import type { Model } from '../model/model.js';
 import { LinkCheck } from './links.js';
 import { both, type Assertion, type Fails, type Instance, type Outcome } from './outcome.js';
+import { underProvisos } from './provisos.js';
 
 /** Tried where a sheet has no `sweep`. */
 const USUAL_SIZES = [1, 2, 3, 4];
@@ -24,7 +25,10 @@ function checksOf(assertion: Assertion, model: Model): LinkCheck[] {
   return model
     .instances(assertion.members, assertion.conditions)
     .filter((scope) => model.lowering.indices.decide(assertion.conditions, scope) ?? true)
-    .flatMap((scope) => assertion.links.map((link) => new LinkCheck(assertion, link, { model, scope })));
+    .flatMap((scope) => {
+      const own = underProvisos(assertion, model, scope);
+      return own ? assertion.links.map((link) => new LinkCheck(assertion, link, { model: own, scope })) : [];
+    });
 }
 
 /** The values to try for sizes: those of the sweeps, else the usual ones. */
@@ -60,8 +64,10 @@ export function concreteInstances(assertion: Assertion, model: Model): Instance[
 }
 
 /** The verdict on an assertion. Only a mistake in the sheet's definitions is thrown. */
-export function decide(assertion: Assertion, model: Model, seconds: number): Outcome {
+export function decide(assertion: Assertion, whole: Model, seconds: number): Outcome {
   try {
+    const model = whole.budget.within(seconds, () => underProvisos(assertion, whole));
+    if (!model) return { verdict: 'holds', scope: 'vacuously: the given values do not meet its condition' };
     // Link by link, since one may have a proof for all sizes where another has none.
     const outcome = model.budget.within(seconds, () =>
       assertion.links.reduce<Outcome>(

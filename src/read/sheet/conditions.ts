@@ -1,6 +1,8 @@
 /** `for $p \ge 2$`, and the side conditions that a display prints. */
 import { InputError } from '../../expr/errors.js';
-import type { Chain } from '../../expr/tree.js';
+import type { Chain, Expr } from '../../expr/tree.js';
+import { nodesOf } from '../../expr/walk.js';
+import { InputLimit } from '../limits.js';
 import { readChain, readExpression } from '../meaning/expression.js';
 import type { Scope } from '../meaning/scope.js';
 import {
@@ -47,6 +49,20 @@ export function readConditions(whole: Run, scope: Scope): Chain[] {
       throw new InputError('expected a condition here, such as p \\ge 2', part.span);
     return readChain(part, scope);
   });
+}
+
+/** Whether a side condition is an inequality between names and numbers, such as t ≥ 0 or 0 < ρ < 1. */
+export function isPlainBound(whole: Run, scope: Scope): boolean {
+  const isPlain = ({ kind }: Expr): boolean => kind === 'symbol' || kind === 'number' || kind === 'neg';
+  const silent = { ...scope, findings: { note: () => undefined, transform: () => undefined } };
+  try {
+    return readConditions(whole, silent).every(
+      ({ members, relations }) => !relations.includes('=') && members.flatMap(nodesOf).every(isPlain),
+    );
+  } catch (error) {
+    if (error instanceof InputError && !(error instanceof InputLimit)) return false;
+    throw error;
+  }
 }
 
 /** Whether a side condition restricts a declared index. */

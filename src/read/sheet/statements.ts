@@ -10,7 +10,7 @@ import type { Findings, Scope, Vocabulary } from '../meaning/scope.js';
 import type { Axis, Body, Formula, SolveTarget, Statement } from '../statement.js';
 import { isRelation, isSign, type Run } from '../syntax/atom.js';
 import { clip, type Fragment, spanOf, type Typesetter } from '../syntax/fragment.js';
-import { readConditions, restrictsIndex } from './conditions.js';
+import { isPlainBound, readConditions, restrictsIndex } from './conditions.js';
 import type { AxisDraft, Draft, DraftOf, TargetDraft, Value } from './draft.js';
 import { type Equation, membersOf, type Typed } from './equations.js';
 import type { Use } from './implied.js';
@@ -155,8 +155,9 @@ export class StatementReader {
 
   private sideConditions({ asides, fragment }: Typed): { conditions?: Chain[] } {
     const scope = this.scope(fragment);
-    const used =
-      this.draft.conditions.length > 0 ? [] : asides.filter((aside) => restrictsIndex(aside, scope));
+    const applies = (aside: Run): boolean =>
+      restrictsIndex(aside, scope) || (this.draft.kind === 'claim' && isPlainBound(aside, scope));
+    const used = this.draft.conditions.length > 0 ? [] : asides.filter(applies);
     for (const { span } of asides.filter((aside) => !used.includes(aside)))
       this.findings.note(
         `${textOf(span).replace(/\s+/g, ' ')} is not part of the formula; a condition that matters needs "for" or "assume"`,

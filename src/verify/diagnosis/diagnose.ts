@@ -62,7 +62,11 @@ function strangers({ assertion, model }: Fault): Observation[] {
       ),
   );
   const inArguments = new Set(
-    assertion.members.flatMap(nodesOf).flatMap((node) => (node.kind === 'call' ? node.args.map(keyOf) : [])),
+    assertion.members
+      .flatMap(nodesOf)
+      .flatMap((node) =>
+        (node.kind === 'call' ? node.args : node.kind === 'probability' ? node.event.members : []).map(keyOf),
+      ),
   );
   const mentions = assertion.members
     .flatMap(mentionsOf)
