@@ -86,6 +86,12 @@ export function instabilityIn(model: Model, terms: readonly Term[]): string | un
   return implicit.map((fn) => instabilityOf(model, fn)).find((reason) => reason);
 }
 
+/** Whether numbers that no assumption restricts give some transform of `terms` a negative mean. */
+export function isUnguarded(model: Model, terms: readonly Term[]): boolean {
+  if (model.requirements().some(({ isAssumption }) => isAssumption)) return false;
+  return closureOf(terms).functions.some((fn) => instabilityOf(model, fn) !== undefined);
+}
+
 /** Given moments must be those of some distribution: at least, the variance is not negative. */
 function admitMoments(model: Model): void {
   const { rules, lowering } = model;

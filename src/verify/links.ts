@@ -8,10 +8,10 @@ import { satisfies } from '../model/expansion/expansion.js';
 import type { Model } from '../model/model.js';
 import type { Term } from '../model/term.js';
 import { isOpen, readingOf, requireRoots } from '../numeric/closed.js';
-import { instabilityIn } from './admit.js';
+import { instabilityIn, isUnguarded } from './admit.js';
 import { bySeries, type Sides } from './by-series.js';
 import { asRounded, printedDecimals } from './decimals.js';
-import type { Assertion, Fails, Holds, Instance, Link, Outcome } from './outcome.js';
+import type { Assertion, Fails, Holds, Instance, Link, Outcome, Undecided } from './outcome.js';
 import { differenceInSharedMoments } from './shared-moments.js';
 import type { Goal } from './witness/point.js';
 import { Sampler, type Sample } from './witness/samples.js';
@@ -21,6 +21,8 @@ const SAMPLES_FOR_EQUATION = 6;
 const SAMPLES_FOR_INEQUALITY = 60;
 /** Two numbers are not called equal on less agreement than this. */
 const WORST_TOLERANCE = 1e-7;
+const FALSE_IF_UNSTABLE =
+  'it was found false only at values that make a mean negative, as in a queue that is not stable: add an `assume` that excludes them';
 
 /** Decides one link of a chain, for given sizes and indices. */
 export class LinkCheck {
@@ -153,9 +155,11 @@ export class LinkCheck {
     return isProved ? { verdict: 'holds' } : undefined;
   }
 
-  /** A witness against one of the checks, which are all of one model, from a single sample and with no symbolic work. */
+  /** A witness against one of the checks that are of the first one's model, from a single sample and with no symbolic work. */
   static refute(all: readonly LinkCheck[]): Fails | undefined {
-    const checks = all.filter((check) => !check.isExempt());
+    const checks = all.filter(
+      (check) => check.instance.model === all[0]?.instance.model && !check.isExempt(),
+    );
     const [first] = checks;
     if (!first) return undefined;
     const sides = (model: Model): Term[] => checks.flatMap((check) => check.sides(model));
@@ -176,19 +180,28 @@ export class LinkCheck {
     return this.assertion.exempts?.(this.sides(model)[0], model) ?? false;
   }
 
-  private search(sides: Sides, count: number): { failure?: Fails; agreed: number; tolerance: number } {
+  /** What is true in every stable queue tried is not refuted by one that is not stable, nor is it proved. */
+  private search(
+    sides: Sides,
+    count: number,
+  ): { failure?: Fails | Undecided | undefined; agreed: number; tolerance: number } {
     let [agreed, tolerance] = [0, 0];
+    let doubt: Undecided | undefined;
     for (const sample of new Sampler(this.instance.model, sides, this.assertion.span).samples(
       count,
       this.violation,
     )) {
       const outcome = this.isAmple(sample, sides) ?? attempt(() => this.compare(sample, sides));
-      if (outcome?.verdict === 'fails') return { failure: outcome, agreed, tolerance };
+      if (outcome?.verdict === 'fails') {
+        if (agreed === 0 || !isUnguarded(sample.model, sides(sample.model)))
+          return { failure: outcome, agreed, tolerance };
+        doubt = { verdict: 'undecided', reason: FALSE_IF_UNSTABLE };
+      }
       if (outcome?.verdict !== 'holds') continue;
       tolerance = Math.max(tolerance, outcome.tolerance ?? 0);
       if (++agreed === count) break;
     }
-    return { agreed, tolerance };
+    return { failure: doubt, agreed, tolerance };
   }
 
   /** Undefined unless both sides are numbers. */
