@@ -158,3 +158,15 @@ test('seeded slips never hold, and are mended', { timeout: 120_000 }, async () =
     outcomes.filter(({ verdict, restored, allHold }) => verdict !== 'fails' || !restored || !allHold),
   ).toEqual([]);
 });
+
+test('a term that is missing from the value of an unknown constant comes from the transforms', async () => {
+  const feedback = tex`lst $B^*(s)$ of $B$
+    pgf $P(z)$ of $N$
+    unknown $p_0$
+    assume $\lambda E[B] < 1-p$
+    given $K(z) = (1-p+pz)B^*(\lambda-\lambda z)$
+    given $P(z) = \frac{p_0(1-z)K(z)}{K(z)-z}$
+  `;
+  const { mended } = await verdictOn(tex`$p_0 = 1-\lambda E[B]$`, feedback);
+  expect(mended[0]).toBe(tex`$p_0 = 1-\lambda E[B] - p$`);
+});

@@ -114,7 +114,13 @@ export class Stock {
   /** The parameters and moments that the formula's quantities depend on. */
   ingredientsAt(site: Pick<Site, 'binders'>): Expr[] {
     const { usage, rules } = this.model;
-    const reached = usage.reach(this.members);
+    const direct = usage.reach(this.members);
+    // An unknown constant has no definition: it depends on all that the transforms do.
+    const hasUnknown = rules.constants
+      .all()
+      .some(({ pattern, statement }) => statement.kind === 'unknown' && direct.has(pattern.stem));
+    const transforms = hasUnknown ? rules.declarations.all().map(({ head }) => head) : [];
+    const reached = hasUnknown ? usage.reach([...this.members, ...transforms]) : direct;
     const moments = new Set(
       rules.declarations
         .all()
