@@ -48,6 +48,23 @@ test('a given that would be refused is left as a comment, with the reason', asyn
   expect((await run('check', 'p.stj')).status).toBe(0);
 });
 
+const BATCH_BUSY_PERIOD = r`$$G^*(s) = X(B^*(s+\lambda-\lambda G^*(s))) \tag{1}$$
+$$C^*(s) = V^*(s+\lambda-\lambda G^*(s)) \tag{2}$$
+$$E[C] = \frac{E[V]}{1-\lambda E[X]E[B]} \tag{3}$$`;
+
+test('a PGF that is named after its variable is declared', async () => {
+  const { run, read } = folder({ 'p.md': `Batches have the PGF $X(z)$.\n${BATCH_BUSY_PERIOD}` });
+  await run('init', 'p.md');
+  expect(read('p.stj')).toMatch(/^pgf \$X\(z\)\$ of \$X\$/m);
+  expect((await run('check', 'p.stj')).stdout).toContain('holds: (3)');
+});
+
+test('a claim that rests on a refused given is left as a comment too', async () => {
+  const { stdout } = await folder({ 'p.md': BATCH_BUSY_PERIOD }).run('init', 'p.md', '-o', '-');
+  expect(stdout).toMatch(/^# given @1 .*declare that with `pgf`/m);
+  expect(stdout).toMatch(/^# claim @3 .*rests on a given/m);
+});
+
 test('a lone PGF is paired with the lone variable, and a function that needs declaring is pointed out', async () => {
   const { run } = folder({
     'p.md': r`The service time has the LST $\beta(s)$.

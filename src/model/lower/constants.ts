@@ -12,6 +12,8 @@ import { instancesOf } from './instances.js';
 import type { Lowering } from './lowering.js';
 import { inherited, keyOfScope, withVariable, type Scope } from './scope.js';
 
+const OPENS_BRACKET = /^\s*(\\(left|[Bb]igg?l?))?\(/;
+
 const MAX_DEPTH = 200;
 const MAX_SYMBOLIC_RECURSION = 8;
 
@@ -34,8 +36,12 @@ export class Constants {
     const match = this.ruleFor(named, scope);
     if (match) return this.define(named, match);
     if (usage.isVariable(name)) {
+      const isApplied = span && OPENS_BRACKET.test(span.source.text.slice(span.end, span.end + 12));
+      const other = isApplied
+        ? ` If ${mention(named)}(…) is its transform, declare that with \`pgf\` or \`lst\``
+        : '';
       throw new Senseless(
-        `${mention(named)} is a random variable, not a number: did you mean E[${mention(named)}]?`,
+        `${mention(named)} is a random variable, not a number: did you mean E[${mention(named)}]?${other}`,
         span,
       );
     }

@@ -27,6 +27,7 @@ const DEFINITIONS = Object.entries({
   mgf: new RegExp(String.raw`^E\(e\^\{${ARGUMENT}${VARIABLE}\}\)$`),
 });
 const MEAN = new RegExp(String.raw`^E\(${VARIABLE}\)$`);
+const MEANS = new RegExp(String.raw`E\(${VARIABLE}\)`, 'g');
 const SLOPE = /^(-?)(.+)\^\{(?:'|<prime>|\(1\))\}\(([01])\)$/;
 
 /** The transforms that the document declares, as in G(z) = E[z^X], or gives away, as in E[X] = G'(1). */
@@ -83,7 +84,9 @@ export class Plan {
   readonly preamble: readonly string[];
   /** The variables whose moments the document states, and those whose transforms are given. */
   private readonly asked: ReadonlySet<string>;
-  private readonly derived = new Set<string>();
+  /** The variables whose moments occur anywhere. */
+  private readonly averaged: ReadonlySet<string>;
+  private readonly derived = new Map<string, string>();
   private readonly transforms: Map<string, Transform>;
   private readonly defined = new Set<string>();
   private readonly declared = new Set<string>();
@@ -95,6 +98,9 @@ export class Plan {
     private readonly refused: ReadonlyMap<Shape, string>,
   ) {
     this.asked = new Set(shapes.flatMap(({ head }) => (head.kind === 'moment' ? head.variables : [])));
+    this.averaged = new Set(
+      shapes.flatMap(({ members }) => [...members.join().matchAll(MEANS)].map(([, name = '']) => name)),
+    );
     this.transforms = declaredTransforms(shapes);
     this.pairTheLast(shapes);
     for (const shape of shapes)
@@ -113,8 +119,41 @@ export class Plan {
       size = this.defined.size;
       for (const shape of shapes) if (this.isWanted(shape)) this.take(shape, 'given');
     }
+    this.withdrawUnfounded(shapes);
     const inUse = shapes.filter((shape) => this.choices.get(shape)?.active);
     this.preamble = [...indicesOf(shapes, inUse), ...this.undeclared(shapes)];
+  }
+
+  /** A true claim would fail without a definition that it rests on. */
+  private withdrawUnfounded(shapes: readonly Shape[]): void {
+    const lacking = new Set(
+      [...this.refused.keys()].flatMap(({ head }) =>
+        (head.kind === 'function' || head.kind === 'symbol') && !this.defined.has(head.name)
+          ? [head.name]
+          : [],
+      ),
+    );
+    const active = (keyword: Choice['keyword']): Shape[] =>
+      shapes.filter(
+        (shape) => this.choices.get(shape)?.active && this.choices.get(shape)?.keyword === keyword,
+      );
+    const lacks = ({ mentions }: Shape): boolean => [...mentions].some((name) => lacking.has(name));
+    for (let size = 0; size < lacking.size;) {
+      size = lacking.size;
+      for (const shape of active('given'))
+        if ('name' in shape.head && lacks(shape)) lacking.add(shape.head.name);
+    }
+    for (const shape of active('claim')) {
+      const { head } = shape;
+      const subjects =
+        head.kind === 'moment'
+          ? head.variables.map((name) => this.derived.get(name))
+          : head.kind === 'derivative'
+            ? [head.of]
+            : [];
+      if (lacks(shape) || subjects.some((name) => name !== undefined && lacking.has(name)))
+        this.leave(shape, 'claim', 'it rests on a given that is left as a comment');
+    }
   }
 
   /** Where one transform has no variable and one variable has no transform, they belong together. */
@@ -178,7 +217,8 @@ export class Plan {
       type === 'mgf' && name[0] !== 'M' ? undefined : name,
       name.toLowerCase(),
     ];
-    const guess = guesses.find((it) => it && this.asked.has(it));
+    const guess =
+      guesses.find((it) => it && this.asked.has(it)) ?? (this.averaged.has(name) ? name : undefined);
     if (this.transforms.has(name)) return this.transforms.get(name);
     if (variable) return { type: type === 'pgf' ? type : 'lst', variable };
     return type && guess && (type !== 'mgf' || name[0] === 'M') ? { type, variable: guess } : undefined;
@@ -204,7 +244,7 @@ export class Plan {
       this.leave(shape, 'claim', `${left} is given above: is this a claim, or a given for another case?`);
     else {
       this.take(shape, 'given', declaration);
-      this.derived.add(transform.variable);
+      this.derived.set(transform.variable, head.name);
     }
   }
 
