@@ -143,8 +143,12 @@ export class Indices {
   applies({ statement }: Rule<unknown>, wanted: Member, scope: Scope): boolean {
     const answer = this.decide(statement.conditions, scope);
     if (answer !== undefined) return answer;
+    const remedy =
+      wanted.indices.length > 0
+        ? 'its index'
+        : 'a symbol with no value (a condition on parameters goes in `\\begin{cases}` or `piecewise`)';
     throw new NeedsSizes(
-      `whether this definition applies to ${mention(wanted)} depends on its index`,
+      `whether this definition applies to ${mention(wanted)} depends on ${remedy}`,
       statement.span,
     );
   }

@@ -51,9 +51,12 @@ export function readConditions(whole: Run, scope: Scope): Chain[] {
   });
 }
 
-/** Whether a side condition is an inequality between names and numbers, such as t ≥ 0 or 0 < ρ < 1. */
+/** Whether a side condition is an inequality between parameters and numbers, such as t ≥ 0 or 0 < ρ < 1. */
 export function isPlainBound(whole: Run, scope: Scope): boolean {
-  const isPlain = ({ kind }: Expr): boolean => kind === 'symbol' || kind === 'number' || kind === 'neg';
+  const isPlain = (node: Expr): boolean =>
+    node.kind === 'symbol'
+      ? !scope.vocabulary.variables.has(node.name.stem)
+      : node.kind === 'number' || node.kind === 'neg';
   const silent = { ...scope, findings: { note: () => undefined, transform: () => undefined } };
   try {
     return readConditions(whole, silent).every(
