@@ -206,6 +206,11 @@ export class BigFloats implements Arithmetic<BigBall> {
   exp(a: BigBall): BigBall {
     if (a.size === -Infinity && a.blur === -Infinity) return this.one;
     const largest = (this.re(a) + 2 ** a.blur) * Math.LOG2E;
+    if (Number.isNaN(largest)) {
+      // Both the centre and the radius are beyond the range of a double.
+      if (this.sign(a) < 0) return this.around(-MAX_EXPONENT);
+      throw new Overflow();
+    }
     if (largest < -MAX_EXPONENT) return this.around(-MAX_EXPONENT);
     if (a.blur > 0) return this.around(largest);
     if (a.size > this.bits + 60) throw new Overflow();

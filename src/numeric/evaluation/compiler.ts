@@ -7,6 +7,7 @@ import type { Term, TermOf } from '../../model/term.js';
 import { asInteger, compare, isReal } from '../arithmetic/arithmetic.js';
 import { applyBuiltin, raise } from '../arithmetic/functions.js';
 import { sumToInfinity } from '../methods/summation.js';
+import { ifConvergent } from './growth.js';
 import { compileIntegral } from './integrals.js';
 import type { Machine } from './machine.js';
 import { Missing, missingParameter } from './missing.js';
@@ -107,7 +108,11 @@ function compileSum<T>(machine: Machine<T>, term: TermOf<'sum'>): () => T {
     }, index.offset);
   const summand = (k: number): T => scope.bind(slots, [A.of(k)], body);
   return () => {
-    if (term.to === 'infinity') return sumToInfinity(machine, summand, valueOf(term.from));
+    if (term.to === 'infinity') {
+      return ifConvergent(machine, { term: term.body, key: term.index.key }, [1], undefined, () =>
+        sumToInfinity(machine, summand, valueOf(term.from)),
+      );
+    }
     let sum = A.zero;
     for (let k = valueOf(term.from), last = valueOf(term.to); k <= last; k++) sum = A.add(sum, summand(k));
     return sum;

@@ -15,6 +15,7 @@ import { Divergent, integrate } from '../methods/quadrature.js';
 import { gridOf } from '../methods/real-roots.js';
 import { type End, isFiniteEnd } from '../methods/setting.js';
 import { sumToInfinity } from '../methods/summation.js';
+import { ifConvergent } from './growth.js';
 import type { Machine } from './machine.js';
 
 const MAX_BREAKS = 200;
@@ -210,5 +211,9 @@ export function integralOf<T>(
 
 export function compileIntegral<T>(machine: Machine<T>, term: TermOf<'integral'>): () => T {
   const f = functionOf(machine, term.body, term.variable);
-  return () => integralOf(machine, term, f, endOf(machine, term.from.at), endOf(machine, term.to.at));
+  const body = { term: term.body, key: term.variable.key };
+  const directions = [term.from.at, term.to.at].flatMap((end) => (end.kind === 'infinity' ? [end.sign] : []));
+  const compute = (): T =>
+    integralOf(machine, term, f, endOf(machine, term.from.at), endOf(machine, term.to.at));
+  return () => ifConvergent(machine, body, directions, term.measure, compute);
 }

@@ -14,6 +14,8 @@ export interface Watcher<T> {
   logarithm?(place: object, principal: T): T;
   /** A finite end of the range of an integral. */
   limit?(value: T): void;
+  /** Whether a sum or an integral to infinity must be shown to converge, and not only seem to. */
+  readonly decidesConvergence?: boolean;
 }
 
 /** What the parts of an evaluator need of the whole. */

@@ -1,7 +1,7 @@
 import { DivisionByZero } from '../../algebra/errors.js';
 import { InputError, OutOfReach } from '../../expr/errors.js';
 import { closureOf, freeKeys } from '../../model/dependencies.js';
-import type { Law } from '../../model/term.js';
+import type { Law, Term } from '../../model/term.js';
 import type { Machine } from '../evaluation/machine.js';
 import { closedFormOf } from '../evaluation/near-origin.js';
 
@@ -28,10 +28,17 @@ export function hasBranches(law: Law): boolean {
   );
 }
 
-export function hasInfiniteIntegral(law: Law): boolean {
-  return partsOf(law).terms.some(
-    (term) => term.kind === 'integral' && term.to.at.kind === 'infinity' && freeKeys(term).size > 0,
-  );
+/** Whether the transform takes a sum or an integral to infinity. */
+export function hasInfiniteRange(law: Law): boolean {
+  const isEndless = (term: Term): boolean =>
+    term.kind === 'integral'
+      ? [term.from, term.to].some(({ at }) => at.kind === 'infinity')
+      : term.kind === 'sum' && term.to === 'infinity';
+  return partsOf(law).terms.some((term) => isEndless(term) && freeKeys(term).size > 0);
+}
+
+export function hasEquation(law: Law): boolean {
+  return [law.transform, ...partsOf(law).functions].some(({ definition }) => definition.kind === 'implicit');
 }
 
 /** The means of the nearly constant variables that the transform of `law` is built on. */

@@ -15,13 +15,16 @@ import {
   Imprecise,
   isReal,
   Overflow,
+  reach,
 } from '../arithmetic/arithmetic.js';
+import { growthOf } from '../evaluation/growth.js';
 import { integrateAgainst, type Range } from '../evaluation/integrals.js';
 import type { Machine } from '../evaluation/machine.js';
+import { isFiniteEnd } from '../methods/setting.js';
 import { invert } from './continuous.js';
 import { Delays } from './delays.js';
 import { latticeProbability } from './lattice.js';
-import { hasBranches, hasInfiniteIntegral, steadyMeans } from './parts.js';
+import { hasBranches, hasEquation, hasInfiniteRange, steadyMeans } from './parts.js';
 import { quantileOf } from './quantile.js';
 import { Singularity } from './singularity.js';
 import { Contours, type Side } from './tilt.js';
@@ -46,6 +49,7 @@ interface Survey<T> {
 export class RandomVariable<T> {
   private readonly transform: Transform<T>;
   private surveyed: Survey<T> | undefined;
+  private abscissa: T | undefined;
 
   constructor(
     private readonly machine: Machine<T>,
@@ -278,11 +282,33 @@ export class RandomVariable<T> {
     if (atoms ?? (density && density.to.kind !== 'infinity')) {
       throw new InputError(`${transform.name} is bounded, so its tail has no decay rate`, span);
     }
-    const { A } = this.machine;
-    if (!hasInfiniteIntegral(law)) return this.survey.singularity.locate(2 ** 30);
-    // Whether such an integral converges is decided far beyond the range of doubles, and even then not sharply.
+    if (!hasInfiniteRange(law)) return this.survey.singularity.locate(2 ** 30);
+    return (this.abscissa ??= this.abscissaOfConvergence());
+  }
+
+  /** The decay rate where a sum or an integral to infinity may be what sets it. */
+  private abscissaOfConvergence(): T {
+    const { law, transform } = this;
+    const { A, goal } = this.machine;
+    // Whether those converge is decided far beyond the range of doubles.
     if (A.bits === 53) throw new Overflow();
-    const rate = this.survey.singularity.locate(2 ** 6);
+    const density = law.distribution?.density;
+    if (density) {
+      const body = { term: density.value, key: density.variable.key };
+      const growth = this.machine.watching(undefined, () => growthOf(this.machine, body, 1));
+      if (!isFiniteEnd(growth))
+        throw new OutOfReach(`the tail of ${transform.name} falls faster than any exponential`);
+      return A.neg(growth);
+    }
+    const scale = this.checkedScale() || 1;
+    const careful: Transform<T> = {
+      ...transform,
+      at: (s, watcher) => transform.at(s, { ...watcher, decidesConvergence: true }),
+    };
+    const isSolved = hasEquation(law);
+    const rate = new Singularity(careful, scale, isSolved ? 2 ** (-0.6 * goal) : undefined).locate(2 ** 6);
+    // So near its origin an equation is solved by its tangent, whether or not its integrals converge.
+    if (isSolved && A.size(rate) + Math.log2(scale) < 4 - goal / 2) return A.widen(A.zero, reach(A, rate));
     return A.widen(rate, A.size(rate) - 22);
   }
 }

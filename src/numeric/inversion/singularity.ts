@@ -47,10 +47,11 @@ export class Singularity<T> {
   private found: T | undefined;
   private lastRemovable: T | undefined;
 
-  /** `scale` is about the mean. */
+  /** `scale` is about the mean. The walk starts near `start` over that. */
   constructor(
     private readonly transform: Transform<T>,
     private readonly scale: number,
+    private readonly start = 2 ** (-0.7 * transform.setting.A.bits),
   ) {}
 
   private probe(x: T): Probe<T> {
@@ -172,13 +173,17 @@ export class Singularity<T> {
       if (this.found !== undefined || (last && A.re(last.x) >= limit)) return;
       if (!barrier) {
         // A rare slow component puts a pole far nearer to 0 than the mean suggests.
-        const reached = last ? A.re(last.x) * this.scale : 2 ** (-0.7 * A.bits);
+        const reached = last ? A.re(last.x) * this.scale : this.start;
         this.visit(A.of((reached * (reached < 2 ** -9 ? 16 : reached < 2 ** -4 ? 3 : STRIDE)) / this.scale));
       } else if (!last) {
         const lostInRounding = barrier.value === 'unclear' && A.re(barrier.x) * this.scale < 2 ** -12;
         if (lostInRounding) {
           this.barrier = undefined;
           this.visit(A.shift(barrier.x, 4));
+        } else if (barrier.value === 'unclear' && this.lastRemovable === undefined) {
+          throw new Imprecise(
+            `the transform of ${this.transform.name} cannot be evaluated left of its origin`,
+          );
         } else this.found = this.lastRemovable ?? A.widen(A.zero, A.size(barrier.x));
       } else {
         const gap = distance(A, last.x, barrier.x);

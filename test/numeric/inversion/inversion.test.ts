@@ -111,6 +111,46 @@ describe('decay rates', () => {
     expectEstimate(await estimate(sheet, `decay(${variable})`), truth),
   );
 
+  const density = (f, rate = '1/4') => mg1(rate, `density(${f}, t)`);
+  const PARETO = '24/(2+t)^4';
+  const WEIBULL = 'exp(-sqrt(2*t))/sqrt(2*t)';
+
+  it.each([
+    [PARETO, 'B'],
+    [PARETO, 'Y'],
+    [PARETO, 'N'],
+    [WEIBULL, 'B'],
+    [WEIBULL, 'W'],
+    [WEIBULL, 'Y'],
+    ['0.999*t^(-0.001)*exp(-t^0.999)', 'W'],
+    ['exp(-log(t)^2/2)/(t*sqrt(2*pi))', 'W'],
+  ])('is 0 under the heavy density %s, for %s', async (f, variable) => {
+    const { sign, error } = await estimate(density(f), `decay(${variable})`);
+    expect(sign).toBe(0);
+    expect(error).toBeLessThan(1e-9);
+  });
+
+  // Each of the first three is minus the derivative of a tail that shows its rate.
+  it.each([
+    ['(1 + 0.9*t^(-0.1))*exp(-t - t^0.9)', 'B', 1],
+    ['(10^(-20) + 3/(1+t))*exp(-t/10^20)/(1+t)^3', 'B', 1e-20],
+    ['(10^(-20) + 3/(1+t))*exp(-t/10^20)/(1+t)^3', 'T', 1e-20],
+    ['2*exp(-abs(t))*(1 + cos(t))/3', 'B', 1],
+    ['exp(-abs(t)/10^9)/10^9', 'B', 1e-9],
+  ])('is not 0 under the density %s, for %s', async (f, variable, truth) => {
+    const sheet = `given B ~ density(${f}, t)\ngiven $T^*(s) = B^*(s)^2$`;
+    expectEstimate(await estimate(sheet, `decay(${variable})`), truth, 1e-6);
+  });
+
+  it('stays right where it is small because the load is high', async () =>
+    expectEstimate(await estimate(density('exp(-abs(t))', '0.9999'), 'decay(W)'), 1e-4, 1e-6));
+
+  it('is undecided where the formula does not show how a density falls', async () => {
+    await expect(
+      estimate('given B ~ density(4*(exp(-sqrt(t)) - exp(-sqrt(t))*7/8), t)', 'decay(B)'),
+    ).rejects.toThrow('how fast this falls at infinity cannot be told');
+  });
+
   it('gives no number where there is no singularity', async () => {
     await expect(estimate('given N ~ poisson(mean=2)', 'decay(N)')).rejects.toThrow(
       'faster than any exponential',
