@@ -106,7 +106,21 @@ export class Expectations {
     if (events.length === 2 && !(before?.[0] === after?.[0] && /[<>]/.test(after ?? ''))) {
       throw new OutOfReach('the two relations of a probability must bound an interval', span);
     }
-    return terms.add(...events, terms.number(1 - events.length));
+    const value = terms.add(...events, terms.number(1 - events.length));
+    if (!below || !above || !after) return value;
+    // Where the bounds are the wrong way round, the event is empty.
+    const relation = before === after && after.length === 1 ? after : after[0] === '<' ? '<=' : '>=';
+    const when = this.lowering.compare({ members: [below, above], relations: [relation] }, scope);
+    return terms.make(
+      {
+        kind: 'cases',
+        branches: [
+          { value, when },
+          { value: terms.zero, when: [] },
+        ],
+      },
+      span,
+    );
   }
 
   private lawOf(expr: Expr, scope: Scope): Law {
