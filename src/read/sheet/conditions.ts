@@ -1,7 +1,8 @@
 /** `for $p \ge 2$`, and the side conditions that a display prints. */
 import { InputError } from '../../expr/errors.js';
+import { textOf } from '../../expr/span.js';
 import type { Chain, Expr } from '../../expr/tree.js';
-import { nodesOf } from '../../expr/walk.js';
+import { childrenOf, nodesOf } from '../../expr/walk.js';
 import { InputLimit } from '../limits.js';
 import { readChain, readExpression } from '../meaning/expression.js';
 import type { Scope } from '../meaning/scope.js';
@@ -51,17 +52,20 @@ export function readConditions(whole: Run, scope: Scope): Chain[] {
   });
 }
 
-/** Whether a side condition is an inequality between parameters and numbers, such as t ≥ 0 or 0 < ρ < 1. */
+/** Whether a side condition is an inequality in parameters and moments, such as t ≥ 0 or λE[B] < 1. */
 export function isPlainBound(whole: Run, scope: Scope): boolean {
   const isPlain = (node: Expr): boolean =>
     node.kind === 'symbol'
       ? !scope.vocabulary.variables.has(node.name.stem)
-      : node.kind === 'number' || node.kind === 'neg';
+      : node.kind === 'expectation' ||
+        (/^(?:number|add|neg|mul|div|pow)$/.test(node.kind) && childrenOf(node).every(isPlain));
+  const isBound = ({ members, relations }: Chain): boolean =>
+    !relations.includes('=') &&
+    members.every(isPlain) &&
+    members.flatMap(nodesOf).some(({ kind }) => kind === 'symbol');
   const silent = { ...scope, findings: { note: () => undefined, transform: () => undefined } };
   try {
-    return readConditions(whole, silent).every(
-      ({ members, relations }) => !relations.includes('=') && members.flatMap(nodesOf).every(isPlain),
-    );
+    return !/\b(?:Re|Im)\b/.test(textOf(whole.span)) && readConditions(whole, silent).every(isBound);
   } catch (error) {
     if (error instanceof InputError && !(error instanceof InputLimit)) return false;
     throw error;

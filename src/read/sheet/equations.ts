@@ -140,6 +140,12 @@ export function applyErratum(
       'an erratum gives the whole formula, or "member 2 $…$", or "replace $…$ with $…$"',
       span,
     );
+  const [condition] = erratum.conditions;
+  if (condition)
+    throw new InputError(
+      'an erratum has the conditions of its statement, and none of its own: for another range, add a claim',
+      spanOf(condition),
+    );
   const narrow = (all: readonly Equation[], keep: (equation: Equation) => boolean) =>
     all.some(keep) ? all.filter(keep) : all;
   const visible = equations.filter(

@@ -153,16 +153,30 @@ export class StatementReader {
     };
   }
 
-  private sideConditions({ asides, fragment }: Typed): { conditions?: Chain[] } {
+  private sideConditions(
+    { asides, fragment }: Typed,
+    corrected: Typed | undefined,
+  ): { conditions?: Chain[] } {
     const scope = this.scope(fragment);
     const applies = (aside: Run): boolean =>
       restrictsIndex(aside, scope) || (this.draft.kind === 'claim' && isPlainBound(aside, scope));
     const used = this.draft.conditions.length > 0 ? [] : asides.filter(applies);
-    for (const { span } of asides.filter((aside) => !used.includes(aside)))
-      this.findings.note(
-        `${textOf(span).replace(/\s+/g, ' ')} is not part of the formula; a condition that matters needs "for" or "assume"`,
-        span,
-      );
+    const shown = ({ span }: Run): string => textOf(span).replace(/\s+/g, ' ');
+    const others = (corrected?.asides ?? []).filter(
+      (aside) => !asides.some((own) => shown(own) === shown(aside)),
+    );
+    for (const aside of [...asides, ...others]) {
+      if (!used.includes(aside))
+        this.findings.note(
+          `${shown(aside)} is not part of the formula; a condition that matters needs "for" or "assume"`,
+          aside.span,
+        );
+      else if (!restrictsIndex(aside, scope))
+        this.findings.note(
+          `${shown(aside)} is taken as a condition of this claim, and is not itself checked`,
+          aside.span,
+        );
+    }
     return used.length > 0 ? { conditions: used.flatMap((aside) => readConditions(aside, scope)) } : {};
   }
 
@@ -229,7 +243,7 @@ export class StatementReader {
           const own = {
             formula: this.formula(printed),
             correction: corrected && this.formula(corrected),
-            ...this.sideConditions(printed),
+            ...this.sideConditions(printed, corrected),
           };
           return draft.target
             ? { kind: 'solve', target: this.target(draft.target), ...own }
