@@ -1,5 +1,7 @@
 import { LimitError } from '../algebra/errors.js';
 import { InputError, OutOfReach } from '../expr/errors.js';
+import type { Expr } from '../expr/tree.js';
+import { childrenOf, nodesOf } from '../expr/walk.js';
 import { Senseless, Unsolvable } from '../model/errors.js';
 import type { Model } from '../model/model.js';
 import { LinkCheck } from './links.js';
@@ -100,9 +102,7 @@ function forAllSizes(assertion: Assertion, model: Model, seconds: number): Outco
   const stems = model.openSizes(expressionsOf(assertion));
   if (stems.length === 0) return atSizes(assertion, model, new Map());
   const general = generally(assertion, model, seconds / 4);
-  if ('proved' in general) return { verdict: 'holds', scope: `all ${stems.join(', ')}` };
   const { sizes, swept } = sizesToCheck(model, stems);
-  const suspect = 'suspect' in general ? general.suspect : undefined;
   const refuted = (candidates: readonly Sizes[]): Fails | undefined => {
     for (const each of candidates) {
       const failure = LinkCheck.refute(checksOf(assertion, model.withSizes(each, assertion.span)));
@@ -110,6 +110,12 @@ function forAllSizes(assertion: Assertion, model: Model, seconds: number): Outco
     }
     return undefined;
   };
+  if ('proved' in general) {
+    // The algebra cancels (N − 1)/(N − 1), which a sum that is empty for N = 1 does not.
+    const failure = dividesByCount(assertion, model) ? unlessOutOfReach(() => refuted(sizes)) : undefined;
+    return failure ?? { verdict: 'holds', scope: `all ${stems.join(', ')}` };
+  }
+  const suspect = 'suspect' in general ? general.suspect : undefined;
   const early = suspect && refuted(sizes);
   let outcome: Outcome = early ?? { verdict: 'holds' };
   for (const each of sizes)
@@ -129,6 +135,20 @@ function forAllSizes(assertion: Assertion, model: Model, seconds: number): Outco
     verdict: 'undecided',
     reason: `it holds for ${stems.join(', ')} = ${USUAL_SIZES.join(', ')}, but no proof for all sizes was found${obstacle}; a \`sweep\` says which sizes are enough`,
   };
+}
+
+/** Whether the assertion or a definition has a denominator such as N − 1 or P − p. */
+function dividesByCount({ members }: Assertion, { rules, usage, statements }: Model): boolean {
+  const isCount = (node: Expr): boolean =>
+    node.kind === 'symbol'
+      ? rules.indices.has(node.name.stem) || usage.sizes.has(node.name.stem)
+      : /^(?:add|neg|mul|pow)$/.test(node.kind) && childrenOf(node).some(isCount);
+  const definitions = statements.flatMap((each) =>
+    each.kind === 'given' ? rules.formulaOf(each).members : [],
+  );
+  return [...members, ...definitions]
+    .flatMap(nodesOf)
+    .some((node) => node.kind === 'div' && isCount(node.denominator));
 }
 
 function unlessOutOfReach<T>(task: () => T): T | undefined {

@@ -8,7 +8,7 @@ import { satisfies } from '../model/expansion/expansion.js';
 import type { Model } from '../model/model.js';
 import type { Term } from '../model/term.js';
 import { isOpen, readingOf, requireRoots } from '../numeric/closed.js';
-import { instabilityIn, isUnguarded } from './admit.js';
+import { instabilityIn, isUnguarded, mayBeInfinite } from './admit.js';
 import { bySeries, type Sides } from './by-series.js';
 import { asRounded, printedDecimals } from './decimals.js';
 import type { Assertion, Fails, Holds, Instance, Link, Outcome, Undecided } from './outcome.js';
@@ -152,7 +152,11 @@ export class LinkCheck {
       if (failure) return failure;
       isProved = this.isProved();
     }
-    return isProved ? { verdict: 'holds' } : undefined;
+    if (!isProved) return undefined;
+    const { model } = this.instance;
+    return mayBeInfinite(model, this.sides(model))
+      ? { verdict: 'holds', scope: 'where its expectations are finite' }
+      : { verdict: 'holds' };
   }
 
   /** A witness against one of the checks that are of the first one's model, from a single sample and with no symbolic work. */

@@ -76,14 +76,17 @@ export class Exact {
   private takeAssumptions(): void {
     const { atoms, field, signs } = this.domain;
     const bounds: Positivity[] = [];
+    const related = new Set<number>();
     for (const { difference, relation, isAssumption } of this.model.requirements()) {
       const value = relation === '!=' ? undefined : attempt(() => this.valueOf(difference));
       if (value === undefined || atoms.field.asRational(value)) continue;
       const parameters = atoms.field
         .symbolsOf(value)
         .filter((id) => ['parameter', 'moment', 'value', 'sum'].includes(atoms.at(id).kind));
-      if (relation === '=') field.relate(value, parameters.toReversed());
-      else {
+      if (relation === '=') {
+        field.relate(value, parameters.toReversed());
+        for (const id of parameters) if (atoms.at(id).kind === 'parameter') related.add(id);
+      } else {
         const positivity = {
           value: relation.startsWith('<') ? field.neg(value) : value,
           strict: !relation.endsWith('='),
@@ -93,6 +96,12 @@ export class Exact {
       }
     }
     for (const bound of bounds) this.loosen(bound);
+    // With a + b = 1, the b that is eliminated is still positive.
+    for (const id of related) {
+      const [own, value] = [signs.of(atoms.field.variable(id)), field.reduce(atoms.field.variable(id))];
+      if (own?.sign === 1 && atoms.single(value) !== id && !atoms.field.asRational(value))
+        this.assumed.push({ value, strict: own.strict });
+    }
     for (const { value, strict } of this.assumed) signs.assume(value, strict);
     if (this.assumed.length > 0 && this.model.hasRoots)
       this.current = new Expansion(this.domain, this.model.budget);

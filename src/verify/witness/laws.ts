@@ -39,6 +39,14 @@ function withRareGiant(mean: Rational, counts: boolean, far: number): SampleLaw 
   return discrete(values, [Rational.ONE.sub(near).sub(giant), near, giant]);
 }
 
+/** Skewed to the left, as no named family of times is. */
+function withRareDwarf(mean: Rational, far: number): SampleLaw {
+  const rare = Rational.of(1, far);
+  const common = Rational.ONE.sub(rare);
+  const dwarf = mean.mul(rare);
+  return discrete([dwarf, mean.sub(rare.mul(dwarf)).div(common)], [rare, common]);
+}
+
 /**
  * A distribution with this mean, but for a constant count, which has the next whole number. The first attempts have
  * rational transforms, so that values stay exact; later ones include the extremes.
@@ -47,6 +55,8 @@ export function lawWithMean(mean: Rational, counts: boolean, random: Random, att
   const of = Rational.of;
   if (attempt >= PLAIN_ATTEMPTS && attempt % 7 === 3)
     return withRareGiant(mean, counts, random.pick([30, 200]));
+  if (!counts && attempt >= PLAIN_ATTEMPTS && attempt % 7 === 5)
+    return withRareDwarf(mean, random.pick([4, 30]));
   if (counts && attempt >= PLAIN_ATTEMPTS && attempt % 7 === 5)
     return { family: 'deterministic', args: { value: of(Math.ceil(mean.toNumber())) } };
   if (counts) {

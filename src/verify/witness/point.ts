@@ -62,6 +62,10 @@ export function choosePoint(
     );
     return factors.reduce((product, factor) => product.mul(factor).mul(size), Rational.ONE);
   };
+  if (round % 6 === 4)
+    for (const { value, strict, keys, isGoal } of bounds)
+      if (!strict && !isGoal && new Set(keys).size === 1 && kinds.get(keys[0] ?? '') !== 'whole')
+        moveToBorder(point, keys, () => atoms.field.evaluate(value, rationalField, atomAt));
   const shortfall = ({ value, strict, scale = Rational.ONE }: Goal): number => {
     try {
       const at = atoms.field.evaluate(value, rationalField, atomAt);
@@ -98,6 +102,21 @@ export function choosePoint(
     else point.set(key, old);
   }
   return point;
+}
+
+/** Where a bound such as x ≥ 1 is linear in its one parameter, this makes it an equation: no draw at random would. */
+function moveToBorder(point: Map<string, Rational>, [key]: readonly string[], value: () => Rational): void {
+  const old = key === undefined ? undefined : point.get(key);
+  if (key === undefined || !old || /^(mean|spread) /.test(key)) return;
+  try {
+    const here = value();
+    point.set(key, old.add(Rational.ONE));
+    point.set(key, old.sub(here.div(value().sub(here))));
+    if (value().isZero()) return;
+  } catch (error) {
+    if (!(error instanceof DivisionByZero)) throw error;
+  }
+  point.set(key, old);
 }
 
 /** The coordinates that fix an atom, if some do. */

@@ -9,8 +9,8 @@ import { spelling } from '../../model/member.js';
 import { givenFormula, givenValue, type Model } from '../../model/model.js';
 import type { Func, Member, SymbolTerm, Term } from '../../model/term.js';
 import { readingOf, unknownsOf } from '../../numeric/closed.js';
-import type { Statement } from '../../read/statement.js';
-import { meets } from '../admit.js';
+import type { Statement, TransformType } from '../../read/statement.js';
+import { divergesIn, meets, requireFinite } from '../admit.js';
 import { lawWithMassesAt, oneSidedCuts } from './cuts.js';
 import { jointLaw } from './joint.js';
 import { lawText, lawWithMean, lawWithMoments, type SampleLaw } from './laws.js';
@@ -34,8 +34,8 @@ class Draft implements Sample {
     readonly values: ReadonlyMap<string, string> = new Map(),
   ) {}
 
-  withJoint({ name, parameters, transform }: Func, random: Random): Draft {
-    const { head, body, texts } = jointLaw(name, parameters.length, transform?.type ?? 'lst', random);
+  withFormula({ name, parameters }: Func, type: TransformType, random: Random): Draft {
+    const { head, body, texts } = jointLaw(name, parameters.length, type, random);
     const statement = givenFormula(head, body, this.span);
     return new Draft(this.model.with([statement]), this.span, new Map(this.values).set(...texts));
   }
@@ -140,12 +140,16 @@ export class Sampler {
     const free = this.laws.filter(
       ({ definition }) => definition.kind === 'general' && definition.givenOrders.length === 0,
     );
-    const variables = free.flatMap(({ transform }) =>
-      (transform?.variables.length === 1 ? transform.variables : []).map((variable) => ({
-        variable,
-        counts: transform?.type === 'pgf',
-      })),
-    );
+    // A variable with an MGF may be negative, and the MGF of −X is the LST of X.
+    const isNegative = ({ transform }: Func): boolean => transform?.type === 'mgf' && tries % 4 === 2;
+    const variables = free
+      .filter((law) => !isNegative(law))
+      .flatMap(({ transform }) =>
+        (transform?.variables.length === 1 ? transform.variables : []).map((variable) => ({
+          variable,
+          counts: transform?.type === 'pgf',
+        })),
+      );
     const kindOf = (symbol: SymbolTerm, { key, name, letter } = symbol): Coordinate['kind'] =>
       letter || this.whole.has(key) || this.whole.has(name.stem)
         ? 'whole'
@@ -180,7 +184,10 @@ export class Sampler {
         ];
       }),
     );
-    for (const law of free) if (law.parameters.length > 1) draft = draft.withJoint(law, random);
+    for (const law of free)
+      if (isNegative(law)) draft = draft.withFormula(law, 'lst', random);
+      else if (law.parameters.length > 1)
+        draft = draft.withFormula(law, law.transform?.type ?? 'lst', random);
     for (const [symbol, place] of tied) draft &&= this.solveFor(draft, symbol, place);
     return draft && free.length < this.laws.length ? this.fitGivenMoments(draft, random, tries) : draft;
   }
@@ -198,6 +205,12 @@ export class Sampler {
   private isSigned(symbol: SymbolTerm): boolean {
     const { domain } = this.model.exact;
     return domain.signs.of(domain.parameter(symbol))?.sign !== 1;
+  }
+
+  private mayBe(symbol: SymbolTerm, { sign }: Rational): boolean {
+    const { domain } = this.model.exact;
+    const known = domain.signs.of(domain.parameter(symbol));
+    return known?.sign !== 1 || sign === 1 || (sign === 0 && !known.strict);
   }
 
   /** For each requirement that is an equation, the last of its parameters, which is solved for and not drawn. */
@@ -223,7 +236,9 @@ export class Sampler {
     const [constant, slope, higher] = coefficientsIn(atoms.field, numerator, id).map((each) =>
       atoms.field.asRational(each),
     );
-    return constant && slope && !higher ? draft.with([[symbol, constant.div(slope).neg()]], []) : draft;
+    if (!constant || !slope || higher) return draft;
+    const value = constant.div(slope).neg();
+    return this.mayBe(symbol, value) ? draft.with([[symbol, value]], []) : undefined;
   }
 
   /** A variable with some moments given gets a distribution that has them. Where none is found, they may be all that is used. */
@@ -258,6 +273,8 @@ export class Sampler {
       )
     )
       return false;
+    requireFinite(model, terms);
+    if (divergesIn(model, terms, this.laws)) return false;
     return closureOf(terms).functions.every((fn) => {
       const { definition, transform } = fn;
       if (!transform || transform.type === 'mgf' || fn.parameters.length > 1) return true;
