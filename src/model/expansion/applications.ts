@@ -3,6 +3,7 @@ import { factorial, Rational } from '../../algebra/rational.js';
 import { OutOfReach } from '../../expr/errors.js';
 import { Pole } from '../../series/errors.js';
 import type { Linear } from '../../series/unknowns.js';
+import { refuseAliasesIn } from '../aliases.js';
 import { freeKeysOfFunction, keyOfImplicit } from '../dependencies.js';
 import { NeedsNumbers, Singular } from '../errors.js';
 import { mention } from '../member.js';
@@ -35,6 +36,7 @@ export class Applications<T> {
   apply(term: TermOf<'apply'>, frame: Frame<T>): Value<T> {
     const { expansion } = this;
     const { fn, orders } = term;
+    refuseAliasesIn(term);
     const slots = term.args.map((arg, at) => ({
       key: fn.parameters[at]?.key ?? '',
       value: expansion.evaluate(arg, frame),

@@ -1,5 +1,6 @@
 import { factorial } from '../../algebra/rational.js';
 import { Form, type Linear, type Unknown } from '../../series/form.js';
+import { refuseAliasesIn } from '../aliases.js';
 import { freeKeys, freeKeysOfFunction } from '../dependencies.js';
 import type { Integral } from '../domain.js';
 import { NeedsNumbers } from '../errors.js';
@@ -19,6 +20,7 @@ export class Integrals<T> {
     const { expansion } = this;
     const { values, domain } = expansion;
     const { ring } = frame;
+    refuseAliasesIn(term);
     this.refuseVarying(term.measure, frame, term);
     const limit = (at: Term): { place: Integral<T>['from']; moving?: Value<T> | undefined } => {
       if (at.kind === 'infinity') return { place: at.sign > 0 ? 'infinity' : '-infinity' };

@@ -178,7 +178,7 @@ export class Functions {
       const isOwn = level < Level.override && !usage.transformVariables.has(named.name.stem);
       if (isOwn || moments.named(named, outer) || usage.sizes.has(named.key)) {
         const variable = terms.privateVariable(named.key, named.name.latex);
-        scope = withVariable(scope, named.key, variable, false);
+        scope = withVariable(scope, named.key, variable, false, named);
         return variable;
       }
       const held = this.lowering.hold(named.name, scope);

@@ -3,6 +3,7 @@ import { Rational } from '../../algebra/rational.js';
 import { plainName } from '../../expr/build.js';
 import { InputError, OutOfReach } from '../../expr/errors.js';
 import type { Chain, Expr, ExprOf, Limit, Name } from '../../expr/tree.js';
+import { refuseAlias } from '../aliases.js';
 import { NeedsSizes, Senseless } from '../errors.js';
 import { Index, letter } from '../index-form.js';
 import type { Rules } from '../rules/rules.js';
@@ -45,7 +46,7 @@ export class Lowering {
       case 'infinity':
         return terms.make({ kind: 'infinity', sign: 1 }, expr.span);
       case 'symbol':
-        return this.constants.valueOf(expr, scope);
+        return this.symbol(expr, scope);
       case 'add':
         return this.total(expr.terms.map((term) => this.lower(term, scope)));
       case 'neg': {
@@ -130,9 +131,18 @@ export class Lowering {
     return {
       variable,
       scope: hides
-        ? withVariable({ ...scope, indices }, variable.key, variable, true)
+        ? withVariable({ ...scope, indices }, variable.key, variable, true, variable)
         : { ...scope, indices },
     };
+  }
+
+  private symbol(expr: ExprOf<'symbol'>, scope: Scope): Term {
+    for (const { hides } of expr.name.indices.length > 0 ? scope.variables.values() : []) {
+      if (hides?.name.stem !== expr.name.stem) continue;
+      const named = this.indices.memberOf(expr.name, scope);
+      if (!scope.variables.has(named.key)) refuseAlias(hides, named, expr.span);
+    }
+    return this.constants.valueOf(expr, scope);
   }
 
   private total(operands: readonly Term[]): Term {

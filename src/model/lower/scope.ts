@@ -1,7 +1,7 @@
 import type { Expr } from '../../expr/tree.js';
 import { mapChildren } from '../../expr/walk.js';
 import type { Index } from '../index-form.js';
-import type { Term } from '../term.js';
+import type { Member, Term } from '../term.js';
 
 /** What is bound where an expression is read. */
 export interface Scope {
@@ -11,7 +11,14 @@ export interface Scope {
    * Variables that hide a definition of the same name, by key. Those that are `held` hide it inside the
    * definitions that are used here too, as d/dλ must where λ has a value.
    */
-  readonly variables: ReadonlyMap<string, { readonly term: Term; readonly held: boolean }>;
+  readonly variables: ReadonlyMap<string, Variable>;
+}
+
+interface Variable {
+  readonly term: Term;
+  readonly held: boolean;
+  /** What it hides, where that may be one member of a family. */
+  readonly hides?: Member | undefined;
 }
 
 export const EMPTY_SCOPE: Scope = { indices: new Map(), variables: new Map() };
@@ -20,8 +27,8 @@ export function withIndices(scope: Scope, indices: Iterable<readonly [string, In
   return { ...scope, indices: new Map([...scope.indices, ...indices]) };
 }
 
-export function withVariable(scope: Scope, key: string, term: Term, held: boolean): Scope {
-  return { ...scope, variables: new Map(scope.variables).set(key, { term, held }) };
+export function withVariable(scope: Scope, key: string, term: Term, held: boolean, hides?: Member): Scope {
+  return { ...scope, variables: new Map(scope.variables).set(key, { term, held, hides }) };
 }
 
 /** What a definition sees of the place where it is used: the given index letters, and what is held. */
