@@ -1,81 +1,82 @@
-/** `x_1, \dots, x_n`, `x_1 + \dots + x_n` and `x_1 \cdots x_n`: the pattern is what the two neighbours share. */
+/** `x_1, \dots, x_n`, `x_1 + \dots + x_n` and `x_1 \cdots x_n` as one node each. */
 import { Rational } from '../../algebra/rational.js';
-import { add, neg, number, plainName, sub, symbol } from '../../expr/build.js';
+import { add, mul, neg, number, plainName, pow, sub, symbol } from '../../expr/build.js';
 import { InputError } from '../../expr/errors.js';
-import { keyOf } from '../../expr/same.js';
 import { freeSymbols, freshName, substitute } from '../../expr/substitute.js';
 import type { Expr, Name } from '../../expr/tree.js';
-import { childrenOf, mapChildren } from '../../expr/walk.js';
 import { cover } from '../syntax/atom.js';
-import { combine, constantOf, linearForm, linearKey, normalKey } from './linear.js';
+import { shifted } from './general-term.js';
+import { combine, difference, linearExpr, linearForm } from './linear.js';
+import { type Progression, progressionOf } from './progression.js';
 import type { Scope } from './scope.js';
+
+type Kind = 'sum' | 'product' | 'spread';
 
 const DOTS_NAME = plainName('…');
 
-/** Stands for the dots until `fillDots` has seen the whole list. */
+/** Stands for the dots until `fillDots` has seen the whole list. In a sum it may be negated. */
 export const DOTS = symbol(DOTS_NAME);
 
+const REMEDIES: Readonly<Record<Kind, string>> = {
+  sum: 'print more of its first terms, put brackets round the terms that belong to it, or write it with \\sum',
+  product:
+    'print more of its first factors, put brackets round the factors that belong to it, or write it with \\prod',
+  spread: 'print more of its first items, or list them all',
+};
+
 function isDots(expr: Expr | undefined): boolean {
-  return expr?.kind === 'symbol' && expr.name === DOTS_NAME;
+  return expr?.kind === 'neg' ? isDots(expr.operand) : expr?.kind === 'symbol' && expr.name === DOTS_NAME;
 }
 
-function plus(expr: Expr, step: number): Expr {
-  const constant = constantOf(linearForm(expr));
-  if (constant)
-    return constant.compare(Rational.of(-step)) < 0
-      ? neg(number(constant.add(Rational.of(step)).neg()))
-      : number(constant.add(Rational.of(step)));
-  return step < 0 ? sub(expr, number(-step)) : add(expr, number(step));
+function isIndex(letter: string, { vocabulary, bound }: Scope): boolean {
+  return [bound, vocabulary.indices, vocabulary.limits].some((set) => set.has(letter));
 }
 
-interface Pattern {
-  readonly body: Expr;
-  readonly from: Expr;
-  readonly to: Expr;
-}
-
-/** The most specific tree that is `first` at one value of `index` and `last` at another. */
-function generalise(first: Expr, last: Expr, index: Name): Pattern | undefined {
-  let range: { from: Expr; to: Expr; length: string } | undefined;
-  let fits = true;
-  const shape = (expr: Expr) => keyOf(mapChildren(expr, () => DOTS));
-  const visit = (a: Expr, b: Expr): Expr => {
-    if (normalKey(a) === normalKey(b)) return a;
-    if (b.kind === 'pow' && a.kind !== 'pow' && !linearForm(b))
-      return visit({ ...b, base: a, exponent: number(1) }, b);
-    const others = childrenOf(b);
-    if (others.length > 0 && shape(a) === shape(b))
-      return mapChildren(a, (child) => visit(child, others.shift() ?? child));
-    const [start, end] = [linearForm(a), linearForm(b)];
-    if (!start || !end) {
-      fits = false;
-      return a;
-    }
-    const length = linearKey(combine(end, start, Rational.ONE.neg()));
-    range ??= { from: a, to: b, length };
-    fits &&= length === range.length;
-    const offset = linearForm(sub(a, range.from));
-    const step = constantOf(offset)?.toNumber();
-    return step === 0
-      ? symbol(index)
-      : step === undefined
-        ? add(symbol(index), sub(a, range.from))
-        : plus(symbol(index), step);
-  };
-  const body = visit(first, last);
-  return fits && range ? { body, from: range.from, to: range.to } : undefined;
-}
-
-function freshIndex(items: readonly Expr[], { vocabulary, bound }: Scope): Name {
+function freshIndex(items: readonly Expr[], scope: Scope): Name {
   const used = new Set(items.flatMap(freeSymbols).map(({ name }) => name.stem));
   const isFree = (letter: string) =>
-    ![used, bound, vocabulary.names, vocabulary.indices, vocabulary.limits].some((set) => set.has(letter));
+    !used.has(letter) && !scope.vocabulary.names.has(letter) && !isIndex(letter, scope);
   const letter = [...'ijlmnruv'].find(isFree);
   return letter ? plainName(letter) : freshName(plainName('iota', '\\iota'), items);
 }
 
+function nodeOf(progression: Progression, kind: Kind, scope: Scope): Expr {
+  const { term, step, alternates, isNegative, earlier, later } = progression;
+  const { index, body } = term;
+  const from = shifted(term.from, step.mul(Rational.of(-earlier)));
+  const to = shifted(term.to, step.mul(Rational.of(later)));
+  const withSign = (size: Expr) => (isNegative ? neg(size) : size);
+  const [start = new Map<string, Rational>(), end = start] = [linearForm(from), linearForm(to)];
+  // A letter in a limit is a whole number, which the a of a(a+1)…(a+n-1) need not be.
+  const hasParameter = [...start.keys()].some(
+    (stem) => stem && !term.length.has(stem) && !isIndex(stem, scope),
+  );
+  if (step.abs().isOne() && !alternates && !hasParameter) {
+    if (step.sign > 0) return { kind, index, from, to, body: withSign(body) };
+    const mirrored = kind === 'spread' ? substitute(body, index, sub(add(from, to), symbol(index))) : body;
+    return { kind, index, from: to, to: from, body: withSign(mirrored) };
+  }
+  const place = linearExpr(new Map([...start, [index.stem, step]]), [from, symbol(index)]);
+  const size = substitute(body, index, place);
+  return {
+    kind,
+    index,
+    from: number(0),
+    to: linearExpr(combine(new Map(), difference(end, start), Rational.ONE.div(step)), [from, to]),
+    body: withSign(alternates ? mul(pow(neg(number(1)), symbol(index)), size) : size),
+  };
+}
+
+function remarkOn({ step, alternates }: Progression): string {
+  const ways = [
+    ...(step.abs().isOne() ? [] : [`in steps of ${step.abs().toString()}`]),
+    ...(alternates ? ['with alternating signs'] : []),
+  ];
+  return ways.length > 0 ? `these dots are read as going on ${ways.join(', ')}` : '';
+}
+
 /** The list with each run of items round dots made one node. */
-export function fillDots(items: readonly Expr[], kind: 'sum' | 'product' | 'spread', scope: Scope): Expr[] {
+export function fillDots(items: readonly Expr[], kind: Kind, scope: Scope): Expr[] {
   const done: Expr[] = [];
   for (let at = 0; at < items.length; at++) {
     const item = items[at] ?? DOTS;
@@ -83,37 +84,25 @@ export function fillDots(items: readonly Expr[], kind: 'sum' | 'product' | 'spre
       done.push(item);
       continue;
     }
-    const [first, last] = [done.pop(), items[++at]];
-    if (!first || !last || isDots(last))
+    const rest = items.slice(at + 1);
+    const next = rest.findIndex(isDots);
+    if (done.length === 0 || rest.length === 0 || next === 0)
       throw new InputError('dots need an item on each side; write an endless series with \\sum', item.span);
-    const index = freshIndex(items, scope);
-    const pattern = generalise(first, last, index);
-    const unclear = new InputError(
-      `the pattern of these dots is not clear: write it with \\${kind === 'product' ? 'prod' : 'sum'}, or list the items`,
-      item.span,
+    // The item in front of the next dots belongs to those.
+    const [before, after] = [done.toReversed(), next < 0 ? rest : rest.slice(0, next - 1)];
+    const progression = progressionOf(
+      { before, after, sign: kind !== 'sum' ? undefined : item.kind === 'neg' ? '-' : '+' },
+      freshIndex(items, scope),
+      (stem) => isIndex(stem, scope) || /^[i-nKMN]$/.test(stem),
     );
-    if (!pattern) throw unclear;
-    const matches = (other: Expr | undefined, value: Expr) =>
-      other !== undefined && normalKey(other) === normalKey(substitute(pattern.body, index, value));
-    let { body, from, to } = pattern;
-    const length = linearForm(sub(to, from));
-    const falls = [...(length ?? [])]
-      .filter(([key]) => key !== '' || length?.size === 1)
-      .every(([, value]) => value.sign < 0);
-    const step = matches(done.at(-1), plus(from, -1))
-      ? 1
-      : matches(done.at(-1), plus(from, 1)) || falls
-        ? -1
-        : 1;
-    if ([2, 3, 4, 5, 10].some((gap) => matches(done.at(-1), plus(from, -step * gap)))) throw unclear;
-    let [start, end] = [first, last];
-    for (; matches(done.at(-1), plus(from, -step)); from = plus(from, -step)) start = done.pop() ?? start;
-    for (; matches(items[at + 1], plus(to, step)); to = plus(to, step)) end = items[++at] ?? end;
-    if (step < 0) {
-      if (kind === 'spread') body = substitute(body, index, sub(add(from, to), symbol(index)));
-      [from, to] = [to, from];
-    }
-    done.push({ kind, index, from, to, body, span: start.span && end.span && cover(start.span, end.span) });
+    if (!progression)
+      throw new InputError(`the pattern of these dots is not clear: ${REMEDIES[kind]}`, item.span);
+    const remark = remarkOn(progression);
+    if (remark && item.span) scope.findings.note(remark, item.span);
+    const [start, end] = [before[progression.earlier]?.span, after[progression.later]?.span];
+    done.length -= progression.earlier + 1;
+    at += progression.later + 1;
+    done.push({ ...nodeOf(progression, kind, scope), span: start && end && cover(start, end) });
   }
   return done;
 }

@@ -31,10 +31,12 @@ export function readExpression(run: Run, scope: Scope): Expr {
   do {
     const start = cursor.at;
     if (isSign(cursor.peek(), '+')) cursor.at++;
-    if (isSign(cursor.peek(), '-') && isSign(cursor.peek(1), 'dots')) cursor.at++;
-    const isDots = isSign(cursor.peek(), 'dots') && (!cursor.peek(1) || isSign(cursor.peek(1), '+', '-'));
-    if (isDots) cursor.at++;
-    terms.push(isDots ? located(DOTS, cursor.since(start)) : readSigned(cursor, scope, readTerm));
+    const minus = isSign(cursor.peek(), '-') ? 1 : 0;
+    const next = cursor.peek(minus + 1);
+    if (isSign(cursor.peek(minus), 'dots') && (!next || isSign(next, '+', '-'))) {
+      cursor.at += minus + 1;
+      terms.push(located(minus ? neg(DOTS) : DOTS, cursor.since(start)));
+    } else terms.push(readSigned(cursor, scope, readTerm));
   } while (isSign(cursor.peek(), '+', '-'));
   if (cursor.peek()) throw unexpected(cursor);
   const sum = add(...fillDots(terms, 'sum', scope));
@@ -139,6 +141,9 @@ function readDenominator(cursor: Cursor, scope: Scope): Expr {
   const start = cursor.at;
   const factors = readJuxtaposed(cursor, scope);
   const span = cursor.since(start);
+  const dots = cursor.items.slice(start, cursor.at).find((item) => isSign(item, 'dots'));
+  if (dots && isSign(cursor.peek(), '/'))
+    throw new InputError('dots between slashes cannot be read: write each factor with \\frac', dots.span);
   if (factors.length > 1)
     scope.findings.note(
       `all of ${textOf(span)} is read as the denominator: juxtaposition binds tighter than a slash`,
@@ -166,6 +171,17 @@ function closingBar(cursor: Cursor): number | undefined {
   return undefined;
 }
 
+/** The factor after the dots of `1 \cdots 2n` would be the 2 alone. */
+function requireWholeFactor(cursor: Cursor): void {
+  const skip = isSign(cursor.peek(), 'times', '*') ? 1 : 0;
+  const [digits, letter] = [cursor.peek(skip), cursor.peek(skip + 1)];
+  if (digits?.kind === 'digits' && isBare(digits) && letter?.kind === 'letter')
+    throw new InputError(
+      'it is not clear where the factor after the dots ends: put brackets round it',
+      cover(digits.span, letter.span),
+    );
+}
+
 function readJuxtaposed(cursor: Cursor, scope: Scope): Expr[] {
   const factors: Expr[] = [];
   do {
@@ -187,6 +203,7 @@ function readJuxtaposed(cursor: Cursor, scope: Scope): Expr[] {
     }
     if (item && isSign(item, 'dots')) {
       cursor.at++;
+      requireWholeFactor(cursor);
       factors.push(located(DOTS, item.span));
     } else factors.push(readFactor(cursor, scope));
   } while (startsFactor(cursor));

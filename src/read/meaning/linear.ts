@@ -1,6 +1,8 @@
 /** Index arithmetic, just enough to tell that two items of a list follow one pattern. */
 import { Rational } from '../../algebra/rational.js';
+import { add, mul, neg, number } from '../../expr/build.js';
 import { keyOf } from '../../expr/same.js';
+import { freeSymbols } from '../../expr/substitute.js';
 import type { Expr } from '../../expr/tree.js';
 import { mapChildren } from '../../expr/walk.js';
 
@@ -11,6 +13,14 @@ export function combine(a: Linear, b: Linear, weight: Rational): Linear {
   const sum = new Map(a);
   for (const [key, value] of b) sum.set(key, (sum.get(key) ?? Rational.ZERO).add(value.mul(weight)));
   return new Map([...sum].filter(([, value]) => !value.isZero()));
+}
+
+export function difference(a: Linear, b: Linear): Linear {
+  return combine(a, b, Rational.ONE.neg());
+}
+
+export function constantForm(value: Rational): Linear {
+  return new Map(value.isZero() ? [] : [['', value]]);
 }
 
 export function constantOf(form: Linear | undefined): Rational | undefined {
@@ -36,6 +46,21 @@ export function linearForm(expr: Expr): Linear | undefined {
     default:
       return undefined;
   }
+}
+
+/** The tree of a form whose symbols are among those of `sources`. */
+export function linearExpr(form: Linear, sources: readonly Expr[]): Expr {
+  const symbols = sources.flatMap(freeSymbols);
+  const rank = ([stem, { sign }]: [string, Rational]) => (sign < 0 ? 2 : 0) + (stem ? 0 : 1);
+  const terms = [...form]
+    .sort((a, b) => rank(a) - rank(b))
+    .map(([stem, value]) => {
+      const letter = symbols.find(({ name }) => name.stem === stem);
+      const size = value.abs();
+      const term = !letter ? number(size) : size.isOne() ? letter : mul(number(size), letter);
+      return value.sign < 0 ? neg(term) : term;
+    });
+  return add(...terms);
 }
 
 export function linearKey(form: Linear): string {
