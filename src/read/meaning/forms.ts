@@ -23,6 +23,7 @@ import {
   startsFactor,
   withScripts,
 } from './expression.js';
+import { isPowerInside } from './expectation-power.js';
 import { marksOf } from './marks.js';
 import { readPhrase } from './named.js';
 import { baseOf, findKnown, spellName } from './names.js';
@@ -144,8 +145,12 @@ export function readForm(cursor: Cursor, base: Lettering, scope: Scope): Expr | 
     : readBareOperand(cursor, base, inner);
   if (!args) return undefined;
   if (bracket) cursor.at++;
-  const span = cover(base.span, bracket?.core ?? cursor.since(start));
   let form = apply(name, args, base);
+  const isInside =
+    bracket && form.kind === 'expectation' && isPowerInside(form.body, bracket, base.span, scope);
+  if (isInside && form.kind === 'expectation')
+    form = { ...form, body: withScripts(located(form.body, bracket.core), bracket, inner) };
+  const span = cover(base.span, isInside ? bracket.span : (bracket?.core ?? cursor.since(start)));
   if (base.sub) form = div(form, builtin('log', readExpression(base.sub, scope)));
   if (base.sups.some(({ items }) => isSign(items[0], '-')))
     throw new InputError(
@@ -156,7 +161,7 @@ export function readForm(cursor: Cursor, base: Lettering, scope: Scope): Expr | 
     base.sups.reduce((power, sup) => raise(power, sup, scope), located(form, span)),
     span,
   );
-  return bracket ? withScripts(raised, bracket, scope) : raised;
+  return bracket && !isInside ? withScripts(raised, bracket, scope) : raised;
 }
 
 function apply(name: string, args: readonly Expr[], base: Lettering): Expr {
