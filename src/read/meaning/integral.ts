@@ -1,6 +1,7 @@
 /** ∫ … dx and ∫ … dS(x). */
 import { mul } from '../../expr/build.js';
 import { InputError } from '../../expr/errors.js';
+import { textOf } from '../../expr/span.js';
 import { occursIn } from '../../expr/substitute.js';
 import type { Expr, Limit, Name } from '../../expr/tree.js';
 import {
@@ -8,9 +9,11 @@ import {
   type Atom,
   atom,
   type Atoms,
+  cover,
   isBare,
   isLettering,
   isSign,
+  mentions,
   type Run,
   runOf,
 } from '../syntax/atom.js';
@@ -23,18 +26,39 @@ import { type Cursor, located, type Scope } from './scope.js';
 interface Differential {
   readonly variable: Atom;
   readonly measure?: Atom;
+  /** A bracket that follows the variable, and is a factor unless the variable is a distribution. */
+  readonly bracket?: Atom | undefined;
   readonly length: number;
+}
+
+function isPower({ sups }: Atom): boolean {
+  return marksOf(sups).some(({ kind }) => kind === 'power');
 }
 
 function differentialAt(items: Atoms, at: number): Differential | undefined {
   const [d, name, bracket] = [items[at], items[at + 1], asArguments(items[at + 2])];
   if (!d || d.kind !== 'letter' || !isDifferential(d) || !isBare(d) || !isLettering(name)) return undefined;
   const [variable, other] = bracket?.items ?? [];
-  if (bracket && isBare(bracket) && variable?.kind === 'letter' && !other)
+  if (bracket && isBare(bracket) && variable?.kind === 'letter' && !other && !isPower(variable))
     return { variable, measure: name, length: 3 };
   const isDerivative = (offset: number) =>
     isSign(items[at + offset], '/') && isDifferential(items[at + offset + 1]);
-  return isDerivative(2) || isSign(items[at - 1], '/') ? undefined : { variable: name, length: 2 };
+  return isDerivative(2) || isSign(items[at - 1], '/') ? undefined : { variable: name, bracket, length: 2 };
+}
+
+/** `dS(2x)` is not dS times 2x, though `dx (1 - x)` is dx times 1 - x. */
+function requirePlainArgument({ variable, bracket }: Differential, around: Atoms, scope: Scope): void {
+  if (!bracket || !isLettering(variable)) return;
+  const { variables, functions } = scope.vocabulary;
+  const isMeasure =
+    /^[A-Z]/.test(variable.text) || variables.has(variable.text) || functions.has(variable.text);
+  if (!isMeasure && mentions([...around, bracket], variable.text)) return;
+  const name = textOf(variable.span).trim();
+  throw new InputError(
+    `d${name}(…) can be read only with a single variable in the bracket: substitute, so that it is d${name}(u); ` +
+      `if the bracket is a factor, put it before d${name}`,
+    cover(variable.span, bracket.span),
+  );
 }
 
 interface Found {
@@ -76,7 +100,7 @@ function findDifferential(items: Atoms, start: number, inner = { open: 0 }): Fou
 }
 
 /** `y`, `x=0`, `y-0`, `y+`, `0^-`. */
-function readEnd(run: Run, scope: Scope): Limit {
+export function readEnd(run: Run, scope: Scope): Limit {
   const items = run.items.slice(run.items.findIndex((item) => isSign(item, '=')) + 1);
   const sideOf = (item: Atom | undefined) => (['-', '+'] as const).find((side) => isSign(item, side));
   const limit = (some: Atoms, side?: '-' | '+'): Limit => ({
@@ -108,6 +132,7 @@ export function readIntegral(cursor: Cursor, item: Atom, scope: Scope): Expr {
   if (!found) throw new InputError('this integral has no differential, such as dx or dS(x)', item.span);
   const name = (one: Atom): Name => readName(runOf([one], one.span), scope);
   const { differential, early } = found;
+  requirePlainArgument(differential, [...found.body, ...cursor.items.slice(found.end)], scope);
   const variable = name(differential.variable);
   const typed = isSign(found.body.at(-1), 'times') ? found.body.slice(0, -1) : found.body;
   const before = typed.length > 0 ? [readExpression(runOf(typed, item.span), scope)] : [];
