@@ -6,6 +6,7 @@ import { Model } from '../model/model.js';
 import { expressionsOf, stemsOf } from '../model/rules/mentions.js';
 import type { Formula, Statement, StatementOf } from '../read/statement.js';
 import { admit } from './admit.js';
+import { bridgingDecimals } from './decimals.js';
 import { decide, isProvedIn } from './decide.js';
 import { obligationsOf, type Obligation } from './obligations.js';
 import { assertionOf, both, type Assertion, type Fails, type Holds, type Outcome } from './outcome.js';
@@ -137,7 +138,11 @@ export class Checker {
         },
       };
     const { formula, conditions, span } = statement;
-    const printed = { ...corrected, formula, assertion: assertionOf(formula, conditions, span) };
+    const printed = {
+      ...corrected,
+      formula,
+      assertion: bridgingDecimals(assertionOf(formula, conditions, span)),
+    };
     const isShared =
       statement.case === undefined &&
       !this.cases.bearsOn(model, [...formula.members, ...corrected.formula.members]);

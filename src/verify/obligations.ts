@@ -7,6 +7,7 @@ import { overlap, type Rule } from '../model/rules/rule.js';
 import { equationOf } from '../model/rules/rules.js';
 import type { Term } from '../model/term.js';
 import type { Formula, Statement } from '../read/statement.js';
+import { bridgingDecimals } from './decimals.js';
 import { assertionOf, type Assertion } from './outcome.js';
 
 /** Something that a statement of a sheet makes true, or claims to be. */
@@ -26,7 +27,8 @@ export function obligationsOf(statement: Statement, model: Model): Obligation[] 
   const { conditions, span } = statement;
   const formula = rules.formulaOf(statement);
   const whole = assertionOf(formula, conditions, span);
-  if (statement.kind === 'claim') return [{ kind: 'claim', statement, formula, assertion: whole }];
+  if (statement.kind === 'claim')
+    return [{ kind: 'claim', statement, formula, assertion: bridgingDecimals(whole) }];
   if (isOverridden(statement, model)) return [];
   const defining = formula.members.indexOf(equationOf(formula, statement)[1]);
   if (rules.openSeries.has(statement)) {
@@ -50,7 +52,13 @@ export function obligationsOf(statement: Statement, model: Model): Obligation[] 
     .map((left) => ({ left, right: defining, relation: '=' }) as const);
   const obligations: Obligation[] = [];
   if (others.length > 0 || formula.unread.length > 0) {
-    obligations.push({ kind: 'chain', statement, formula, assertion: { ...whole, links }, skipped });
+    obligations.push({
+      kind: 'chain',
+      statement,
+      formula,
+      assertion: bridgingDecimals({ ...whole, links }),
+      skipped,
+    });
   }
   const atOrigin = valueAtOrigin(statement, model);
   if (atOrigin) {

@@ -1,6 +1,6 @@
 /** Sums, products and chains. Juxtaposition binds tighter than `/`, `\cdot` and `\times`. */
 import { Rational } from '../../algebra/rational.js';
-import { add, builtin, div, mul, neg } from '../../expr/build.js';
+import { add, builtin, div, mul, neg, number, pow } from '../../expr/build.js';
 import { InputError } from '../../expr/errors.js';
 import { type Span, textOf } from '../../expr/span.js';
 import type { Chain, Expr, Relation } from '../../expr/tree.js';
@@ -250,14 +250,22 @@ function readUnnamed(cursor: Cursor, item: Atom, scope: Scope): Expr {
   return withScripts(located(nucleus, item.core), item, scope);
 }
 
+/** The tree keeps the place of the last digit printed. */
+function readNumber(text: string, span: Span): Expr {
+  const value = Rational.parse(text);
+  if (!value) throw new InputError(`${text.slice(0, 20)} is not a number that can be read`, span);
+  const [, mantissa, digits, exponent = '0'] = /^(\d*\.(\d+))(?:e([-+]?\d+))?$/i.exec(text) ?? [];
+  if (!mantissa || !digits) return { kind: 'number', value };
+  const decimals = digits.length - Number(exponent);
+  return decimals > 0
+    ? { kind: 'number', value, decimals }
+    : mul(readNumber(mantissa, span), pow(number(10), number(Number(exponent))));
+}
+
 function readNucleus(item: Atom, scope: Scope): Expr | undefined {
   switch (item.kind) {
-    case 'digits': {
-      const value = Rational.parse(item.text);
-      if (!value)
-        throw new InputError(`${item.text.slice(0, 20)} is not a number that can be read`, item.core);
-      return { kind: 'number', value, decimals: /^\d*\.(\d+)$/.exec(item.text)?.[1]?.length };
-    }
+    case 'digits':
+      return readNumber(item.text, item.core);
     case 'fraction':
       return div(readExpression(item.above, scope), readExpression(item.below, scope));
     case 'binomial':
