@@ -43,7 +43,7 @@ test.each([
   tex`1+z^2+\dots+z^7`,
   tex`1+z^2+\dots+z^n`,
   tex`1-z^2-\dots-z^6`,
-  tex`x_2+\dots+x_{2n}`,
+  tex`z^2+\dots+z^{2n}`,
   tex`z^{2n}+\dots+z^{3n}`,
   tex`x_1+\dots+x_5+x_7`,
   tex`x_1+y_1+x_2+\dots+x_n+y_n`,

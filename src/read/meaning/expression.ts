@@ -17,9 +17,12 @@ import {
   split,
   splitAtCommas,
 } from '../syntax/atom.js';
-import { readAt, readDerivative, readLimit } from './calculus.js';
+import { extremumOf, refuseConnectives } from '../syntax/wedges.js';
+import { readDerivative, readLimit } from './calculus.js';
 import { readCases } from './cases.js';
 import { DOTS, fillDots } from './ellipsis.js';
+import { readEvaluation } from './evaluation.js';
+import { readExtremum, unclearExtremum } from './extremum.js';
 import { readIntegral } from './integral.js';
 import { Cursor, located, type Scope } from './scope.js';
 import { readNamed } from './named.js';
@@ -38,9 +41,11 @@ export function readExpression(run: Run, scope: Scope): Expr {
       terms.push(located(minus ? neg(DOTS) : DOTS, cursor.since(start)));
     } else terms.push(readSigned(cursor, scope, readTerm));
   } while (isSign(cursor.peek(), '+', '-'));
+  const [first, second] = terms;
+  if (first && !second && extremumOf(cursor.peek())) terms[0] = readExtremum(first, cursor, scope);
   if (cursor.peek()) throw unexpected(cursor);
   const sum = add(...fillDots(terms, 'sum', scope));
-  return terms.length > 1 ? located(sum, cursor.since(0)) : sum;
+  return second ? located(sum, cursor.since(0)) : sum;
 }
 
 export function relationOf(item: Atom | undefined): Relation {
@@ -48,6 +53,7 @@ export function relationOf(item: Atom | undefined): Relation {
 }
 
 export function readChain(run: Run, scope: Scope): Chain {
+  refuseConnectives(run);
   return {
     members: split(run, isRelation).map((member) => readExpression(member, scope)),
     relations: run.items.filter(isRelation).map(relationOf),
@@ -82,6 +88,7 @@ export function unexpected(cursor: Cursor): InputError {
       ? new InputError('the formula stops short after this', previous.span)
       : new InputError('something is missing here', cursor.run.span);
   if (isRelation(item)) return new InputError('a relation cannot stand here', item.span);
+  if (extremumOf(item)) return unclearExtremum(item);
   const advice = item.kind === 'sign' ? ADVICE.get(item.text) : undefined;
   return new InputError(advice ?? `${textOf(item.span).trim()} cannot be read here`, item.span);
 }
@@ -120,7 +127,7 @@ export function readTerm(cursor: Cursor, outer: Scope): Expr {
       const body = sofar();
       cursor.at++;
       scope = deeper(scope, item.span);
-      factors = [located(readAt(body, item, scope), cursor.since(start))];
+      factors = [located(readEvaluation(body, item, scope), cursor.since(start))];
       if (startsFactor(cursor)) factors.push(...readJuxtaposed(cursor, scope));
     } else if (isSign(item, '/') && isBare(item)) {
       const numerator = sofar();
@@ -319,7 +326,7 @@ export function withScripts(base: Expr, item: Atom, scope: Scope): Expr {
   // Under a derivative, the point would be put in too early.
   const isPoint = item.sub?.items.some((part) => isSign(part, '=')) && typeof scope.bareCalls !== 'object';
   if (isPoint && item.kind === 'bracket')
-    return located(readAt(base, item, scope), cover(base.span ?? item.span, item.span));
+    return located(readEvaluation(base, item, scope), cover(base.span ?? item.span, item.span));
   if (item.sub)
     throw new InputError(
       'a subscript cannot be read here: for a value at a point, write f(z)|_{z=1}',

@@ -133,7 +133,7 @@ function stepsIn({ length }: GeneralTerm, step: Rational): Linear | undefined {
   return rises && [...count.values()].every((value) => value.isInteger()) ? count : undefined;
 }
 
-/** Whether two items can only mean steps of 1. Those of `x_2, …, x_{2n}`, `μ, …, 5μ` and `x_{2n}, …, x_{3n}` do not. */
+/** Whether two items can only mean steps of 1. Those of `z^2, …, z^{2n}`, `μ, …, 5μ` and `z^{2n}, …, z^{3n}` do not. */
 function impliesUnitStep(
   { index, body, from, length }: GeneralTerm,
   isWhole: (stem: string) => boolean,

@@ -2,6 +2,7 @@
 import { add, number, sub } from '../../expr/build.js';
 import { InputError } from '../../expr/errors.js';
 import type { Chain, Expr } from '../../expr/tree.js';
+import { MAX_NESTING, tooDeep } from '../limits.js';
 import {
   type Atom,
   type Atoms,
@@ -15,6 +16,7 @@ import {
   splitAtCommas,
 } from '../syntax/atom.js';
 import { readChain, readExpression, readTerm, relationOf } from './expression.js';
+import { singleSums } from './multiple-sums.js';
 import { readName } from './names.js';
 import { binding, Cursor, type Scope } from './scope.js';
 
@@ -60,13 +62,14 @@ function declaredRange(item: Atom, scope: Scope): { from: Expr; to: Expr } | und
 }
 
 /** A product ends at an operator after which its letter is not used: `\prod_j a_j / \prod_j b_j`. */
-function productEnd(items: Atoms, start: number, letter: string): number {
+function productEnd(items: Atoms, start: number, letters: readonly string[]): number {
   let end = start + 1;
   while (end < items.length && !isSign(items[end], '+', '-')) end++;
-  const rebinds = (item: Atom) => isSign(item, 'sum', 'product') && bareLetter(item.sub?.items[0]) === letter;
+  const rebinds = (item: Atom) =>
+    isSign(item, 'sum', 'product') && letters.includes(bareLetter(item.sub?.items[0]) ?? '');
   const rebound = items.findIndex((item, at) => at > start && at < end && rebinds(item));
   let used = (rebound < 0 ? end : rebound) - 1;
-  while (used > start && !mentions(items.slice(used, used + 1), letter)) used--;
+  while (used > start && !letters.some((letter) => mentions(items.slice(used, used + 1), letter))) used--;
   const cut = items.findIndex(
     (item, at) => at > used && at < end && isSign(item, 'times', '*', '/', 'sum', 'product'),
   );
@@ -74,6 +77,14 @@ function productEnd(items: Atoms, start: number, letter: string): number {
 }
 
 export function readSum(cursor: Cursor, item: Atom, scope: Scope): Expr {
+  const [outermost = item, ...inside] = singleSums(item, scope);
+  if (scope.depth + inside.length > MAX_NESTING) throw tooDeep(item.span);
+  cursor.at++;
+  return readNested(cursor, outermost, inside, [], scope);
+}
+
+/** `item` has one letter. The signs `inside` it, and the `outer` letters, were typed as part of the same sign. */
+function readNested(cursor: Cursor, item: Atom, inside: Atoms, outer: readonly string[], scope: Scope): Expr {
   const kind = isSign(item, 'sum') ? 'sum' : 'product';
   const incomplete = new InputError(`give this ${kind} both its limits, as in _{k=1}^{P}`, item.span);
   const [first, ...others] = item.sub ? splitAtCommas(item.sub) : [];
@@ -98,15 +109,17 @@ export function readSum(cursor: Cursor, item: Atom, scope: Scope): Expr {
   if (!from || !to) throw incomplete;
   if (declared && to.kind !== 'infinity' && !scope.vocabulary.ranges.has(index.stem))
     scope.findings.note(`this ${kind} is read as running over the range of the declared index`, item.span);
-  cursor.at++;
-  let body = kind === 'sum' ? readTerm(cursor, inner) : readFactors(cursor, index.stem, inner);
+  const [[next, ...rest], letters] = [inside, [...outer, index.stem]];
+  let body: Expr;
+  if (next) body = readNested(cursor, next, rest, letters, inner);
+  else body = kind === 'sum' ? readTerm(cursor, inner) : readFactors(cursor, letters, inner);
   for (const when of filters)
     body = { kind: 'cases', branches: [{ value: body, when }, { value: number(kind === 'sum' ? 0 : 1) }] };
   return { kind, index, from, to, body };
 }
 
-function readFactors(cursor: Cursor, letter: string, scope: Scope): Expr {
-  const items = cursor.items.slice(cursor.at, productEnd(cursor.items, cursor.at, letter));
+function readFactors(cursor: Cursor, letters: readonly string[], scope: Scope): Expr {
+  const items = cursor.items.slice(cursor.at, productEnd(cursor.items, cursor.at, letters));
   const inner = new Cursor(runOf(items, cursor.since(cursor.at - 1)));
   const body = readTerm(inner, scope);
   cursor.at += inner.at;

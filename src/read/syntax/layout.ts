@@ -3,6 +3,7 @@ import { InputError } from '../../expr/errors.js';
 import type { Span } from '../../expr/span.js';
 import { type Atom, type Atoms, bareLetter, isBare, isRelation, isSign, type Run, runOf } from './atom.js';
 import { isLayout, isOperator } from './brackets.js';
+import { refuseConnectives } from './wedges.js';
 
 /** A formula, and the conditions or remarks that follow it. */
 export interface Clause {
@@ -123,5 +124,6 @@ export function clausesOf(items: Atoms, whole: Span): [Clause, ...Clause[]] {
     asides: asides.map((aside) => runOf(aside, whole)),
   }));
   if (!first) throw new InputError('there is no formula here', whole);
+  for (const { formula } of [first, ...rest]) refuseConnectives(formula);
   return [first, ...rest];
 }
