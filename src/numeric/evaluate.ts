@@ -4,7 +4,14 @@ import type { Rational } from '../algebra/rational.js';
 import { InputError, OutOfReach } from '../expr/errors.js';
 import { Singular } from '../model/errors.js';
 import type { Term } from '../model/term.js';
-import { accuracy, type Arithmetic, Imprecise, isReal, Overflow } from './arithmetic/arithmetic.js';
+import {
+  accuracy,
+  type Arithmetic,
+  Exhausted,
+  Imprecise,
+  isReal,
+  Overflow,
+} from './arithmetic/arithmetic.js';
 import { BigFloats } from './arithmetic/big-floats.js';
 import { doubles } from './arithmetic/doubles.js';
 import { type Estimate, estimateOf, MAX_DIGITS } from './estimate.js';
@@ -27,7 +34,9 @@ export interface Demand {
 
 const FULL: Demand = { ample: 56, enough: 29, goal: 38, digits: MAX_DIGITS };
 
-const PRECISIONS = [53, 128, 256, 512];
+const PRECISIONS = [53, 128, 256, 512, 1024, 2048];
+/** Beyond this, a precision is tried only where rounding errors have left no result. */
+const USUAL_PRECISION = 512;
 /** The operations at one precision up to which the next is tried: for more digits, to mend a fair result or tell a zero, and in need. */
 const WORK_LIMITS = { polish: 15_000, doubt: 300_000, need: 3_000_000 };
 const FAIR_BITS = 17;
@@ -35,9 +44,11 @@ const FAIR_BITS = 17;
 const LEAST_BITS = 7;
 
 /** What one precision made of a term. */
-type Outcome = { readonly work: number } & (
+type Outcome = { readonly work: number; readonly hasDropped: boolean } & (
   { readonly estimate: Estimate; readonly bits: number } | { readonly failure: InputError | OutOfReach }
 );
+
+type Success = Extract<Outcome, { estimate: Estimate }>;
 
 type Level = (term: Term, bindings: ReadonlyMap<string, Rational>, allowance: number) => Outcome;
 
@@ -46,6 +57,14 @@ function failureOf(error: unknown, term: Term): InputError | OutOfReach {
     return error.cause instanceof Singular ? error.cause : new Singular('this divides by zero', term.span);
   if (error instanceof Missing || !(error instanceof InputError || error instanceof OutOfReach)) throw error;
   return error;
+}
+
+/** The work up to which a failure may pass at a third precision: an overflow, or what looked like zero. */
+function worthRetrying(failure: InputError | OutOfReach, hasDropped: boolean): number {
+  if (failure instanceof Overflow) return WORK_LIMITS.doubt;
+  return failure instanceof Singular || (hasDropped && failure instanceof InputError)
+    ? WORK_LIMITS.polish
+    : 0;
 }
 
 function levelOf<T>(A: Arithmetic<T>, goal: number, digits: number, budget: Budget): Level {
@@ -73,14 +92,19 @@ function levelOf<T>(A: Arithmetic<T>, goal: number, digits: number, budget: Budg
         throw new OutOfReach(`the value is not real: ${re} + ${im}i`.replace('+ -', '- '), term.span);
       }
       const bits = accuracy(A, A.real(value));
-      return { estimate: estimateOf(A, value, digits), bits, work: spent() };
+      return {
+        estimate: estimateOf(A, value, digits),
+        bits,
+        work: spent(),
+        hasDropped: evaluator.hasDropped,
+      };
     } catch (error) {
-      const work = spent();
-      if (!(error instanceof TooDear)) return { failure: failureOf(error, term), work };
+      const [work, { hasDropped }] = [spent(), evaluator];
+      if (!(error instanceof TooDear)) return { failure: failureOf(error, term), work, hasDropped };
       // What was cut short may have left a series half made.
       evaluator = new Evaluator(A, goal, budget);
       for (const [key, value] of held) evaluator.scope.assign(key, A.fromRational(value));
-      return { failure: new Imprecise(error.message), work };
+      return { failure: new Imprecise(error.message), work, hasDropped };
     }
   };
 }
@@ -105,24 +129,29 @@ export class Calculator {
   /** `bindings` gives symbols their values, by key, from now on. */
   estimate(term: Term, bindings: ReadonlyMap<string, Rational> = new Map()): Estimate {
     const { ample, enough } = this.demand;
-    let best: Extract<Outcome, { estimate: Estimate }> | undefined;
+    let best: Success | undefined;
     let failure: InputError | OutOfReach | undefined;
     let allowance = Infinity;
+    const isGiven = ({ estimate, bits }: Success): boolean =>
+      estimate.sign === 0 ? estimate.error < 2 ** -enough : bits >= LEAST_BITS;
     for (const [rank, precision] of PRECISIONS.entries()) {
       const outcome = this.level(rank, precision)(term, bindings, allowance);
       const work = outcome.work * (precision / 53) ** 1.5;
       if ('failure' in outcome) {
-        if (best && outcome.failure instanceof Imprecise) break;
-        // Only an overflow, or a division by what looked like zero, is likely to pass at a third precision.
-        const passing =
-          outcome.failure instanceof Singular
-            ? WORK_LIMITS.polish
-            : outcome.failure instanceof Overflow
-              ? WORK_LIMITS.doubt
-              : 0;
-        const hopeless = rank > 0 && work >= passing;
+        const isExhausted = outcome.failure instanceof Exhausted;
+        if (best && outcome.failure instanceof Imprecise && !isExhausted) break;
+        // A fault that rests on a ball taken for zero is the model's only if another precision finds it too.
+        const isSuspect =
+          outcome.hasDropped &&
+          outcome.failure instanceof InputError &&
+          outcome.failure.message !== failure?.message;
         [best, failure] = [undefined, outcome.failure];
-        if (hopeless || work > WORK_LIMITS.need) break;
+        if (isExhausted || (isSuspect && precision <= USUAL_PRECISION)) {
+          allowance = Infinity;
+          continue;
+        }
+        const hopeless = rank > 0 && work >= worthRetrying(failure, outcome.hasDropped);
+        if (hopeless || work > WORK_LIMITS.need || precision >= USUAL_PRECISION) break;
         continue;
       }
       const { estimate, bits } = outcome;
@@ -136,16 +165,19 @@ export class Calculator {
             ? 'need'
             : bits >= enough
               ? 'polish'
-              : bits >= FAIR_BITS || estimate.sign === 0
+              : bits >= FAIR_BITS || (estimate.sign === 0 && isGiven(outcome))
                 ? 'doubt'
                 : 'need'
         ];
-      if ((bits >= ample && confirmed && (rank > 0 || ample < precision)) || work > limit) break;
+      // What two precisions took for zero may still show at a third, which full care tries where it is cheap.
+      const isSettled = confirmed && (ample < 53 || (rank > 0 && !outcome.hasDropped));
+      if ((bits >= ample && isSettled) || work > limit) break;
+      if (precision >= USUAL_PRECISION && confirmed && (isGiven(outcome) || !outcome.hasDropped)) break;
       allowance = bits >= FAIR_BITS && confirmed ? 4 * limit : Infinity;
     }
     if (!best) throw failure;
-    const { estimate, bits } = best;
-    if (estimate.sign === 0 ? estimate.error < 2 ** -enough : bits >= LEAST_BITS) return estimate;
+    const { estimate } = best;
+    if (isGiven(best)) return estimate;
     throw new OutOfReach(
       `the value cannot be had accurately: it is ${estimate.value.toPrecision(2)} ± ${estimate.error.toPrecision(2)}`,
       term.span,

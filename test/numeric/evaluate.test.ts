@@ -61,6 +61,43 @@ describe('constants', () => {
   });
 });
 
+describe('rounding that hides a value', () => {
+  const mdc = (c, lambda) => String.raw`
+    pgf $P(z)$ of $N$
+    index $j$ in 0..c-1
+    unknown $p_j$
+    given c = ${c}
+    given lambda = ${lambda}
+    given $P(z) = \frac{\sum_{j=0}^{c-1} p_j(z^j-z^c)}{1-z^c e^{\lambda(1-z)}}$`;
+
+  // Crommelin's formulas for M/D/c, with the roots from Lambert's W in mpmath at 120 digits.
+  it.each([
+    [12, 11, 14.922518452933295, 6.830461918648321e-6],
+    [20, 19, 26.328884772464864, 1.7843771304819885e-9],
+    [50, 45, 46.77866492283839, 2.0306230913658902e-20],
+  ])('is overcome for %i unknown constants', async (c, lambda, mean, empty) => {
+    const [total, first, second] = await estimates(mdc(c, lambda), ['P(1)', 'E[N]', 'p_0']);
+    expectEstimate(total, 1);
+    expectEstimate(first, mean);
+    expectEstimate(second, empty);
+  });
+
+  it('leaves no exact zero where a series has dropped a small coefficient', async () => {
+    const sheet = 'given F(x) = exp(x/3 + x/10^50) - exp(x/3)';
+    expectEstimate(await estimate(sheet, "F'(0)"), 1e-50);
+    const { sign, error } = await estimate(sheet.replace('50', '250'), "F'(0)");
+    expect(sign).toBe(0);
+    expect(error).toBeGreaterThan(1e-250);
+  });
+
+  it('is the reason given where no precision is enough', async () => {
+    // The 1 is lost beside 10^700, and leaves a wide ball round zero.
+    await expect(estimate('given F(x) = x*((10^700/3 + exp(x)) - 10^700/3)', "F'(0)")).rejects.toThrow(
+      /cannot be had accurately|precision of \d+ bits is not enough/,
+    );
+  });
+});
+
 describe('integrals', () => {
   const LAWS = `given S ~ exponential(mean=1)\ngiven U ~ uniform(min=1, max=3)\ngiven D ~ deterministic(value=2)\ngiven $T^*(s) = 1/(1+s)$`;
   it.each([

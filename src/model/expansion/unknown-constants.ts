@@ -175,11 +175,12 @@ export class UnknownConstants<T> {
       }
     });
     const named = obstacle ? roots().filter((root) => liesIn(region, root)) : [];
-    for (const zero of [...zeros, ...named.map((root) => context.valueOf(root))]) {
+    const conditionsAt = (zero: T): Linear<T>[] => {
       const near = values.about(frame, [variable.key], [zero]);
-      const series = values.in(near.ring, expansion.evaluate(definition.body, near));
-      values.field.requireAll(near.ring.principalPart(series));
-    }
+      return near.ring.principalPart(values.in(near.ring, expansion.evaluate(definition.body, near)));
+    };
+    // All at once, so that the pivots are chosen among them all: neighbouring zeros give nearly equal conditions.
+    values.field.requireAll([...zeros, ...named.map((root) => context.valueOf(root))].flatMap(conditionsAt));
     return obstacle;
   }
 }

@@ -14,6 +14,13 @@ export class Overflow extends Imprecise {
   }
 }
 
+/** Rounding errors have grown until a value cannot be told from zero. More bits are sure to help. */
+export class Exhausted extends Imprecise {
+  constructor(bits: number) {
+    super(`a precision of ${bits} bits is not enough: rounding errors hide whether a value is zero`);
+  }
+}
+
 /** The equation of a function has no solution at a point, or its iteration does not converge there. */
 export class Unsolved extends Imprecise {}
 

@@ -1,3 +1,4 @@
+import type { Field } from '../../algebra/field.js';
 import { Rational } from '../../algebra/rational.js';
 import { OutOfReach } from '../../expr/errors.js';
 import { freeKeys, keyOfUnknown } from '../../model/dependencies.js';
@@ -28,7 +29,7 @@ function asSmallFraction<T>(A: Arithmetic<T>, value: T): Rational | undefined {
 }
 
 /** Balls as the constants of the model's power series. */
-export function numericDomain<T>(machine: Machine<T>): Domain<T> {
+export function numericDomain<T>(machine: Machine<T>, field: Field<T>): Domain<T> {
   const { A } = machine;
   const derivative = (fn: Func, point: readonly T[], orders: readonly number[]): T => {
     const along = orders.findIndex((order) => order > 0);
@@ -37,7 +38,7 @@ export function numericDomain<T>(machine: Machine<T>): Domain<T> {
     return derivativeAt(machine, f, point[along] ?? A.zero, orders[along] ?? 0);
   };
   return {
-    field: A,
+    field,
     // A wide ball must not be taken for a narrow one with the same centre.
     key: (value) =>
       accuracy(A, value) > A.bits - 8 ? A.key(value) : `${A.key(value)}±${Math.ceil(A.blur(value))}`,

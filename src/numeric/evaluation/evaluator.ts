@@ -6,8 +6,9 @@ import type { Domain } from '../../model/domain.js';
 import { Singular } from '../../model/errors.js';
 import { Expansion } from '../../model/expansion/expansion.js';
 import type { Func, Law, Term, TermOf } from '../../model/term.js';
-import type { Arithmetic } from '../arithmetic/arithmetic.js';
+import { type Arithmetic, Exhausted } from '../arithmetic/arithmetic.js';
 import { RandomVariable } from '../inversion/random-variable.js';
+import { Cancelling } from './cancelling.js';
 import { compileNode } from './compiler.js';
 import { Constants } from './constants.js';
 import { Derivatives } from './differentiate.js';
@@ -24,6 +25,12 @@ const MAX_SYMBOLIC_ORDER = 2;
 /** The work that was allowed for a better value is used up. */
 export class TooDear extends Error {}
 
+/** The model's power series on balls. */
+interface Expander<T> {
+  readonly expansion: Expansion<T>;
+  readonly field: Cancelling<T>;
+}
+
 /**
  * Evaluates terms at complex points, at one precision. Each term is compiled to a procedure that remembers
  * its last value. Moments, limits and `unknown` constants are handed to the model's power series.
@@ -33,6 +40,8 @@ export class Evaluator<T> implements Machine<T> {
   watcher: Watcher<T> | undefined;
   work = 0;
   workLimit = Infinity;
+  /** Whether a series has taken for zero what may only be too small for this precision. */
+  hasDropped = false;
   private watchedSince = 0;
   private readonly procedures = new Map<Term, () => T>();
   private readonly functions = new Map<Func, (args: readonly T[]) => T>();
@@ -41,7 +50,7 @@ export class Evaluator<T> implements Machine<T> {
   private readonly derivatives = new Derivatives();
   private readonly implicit: ImplicitFunctions<T> = new ImplicitFunctions(this);
   private readonly constants: Constants<T> = new Constants(this);
-  private expansion: Expansion<T> | undefined;
+  private expander: Expander<T> | undefined;
   private uses = 0;
 
   constructor(
@@ -201,34 +210,47 @@ export class Evaluator<T> implements Machine<T> {
 
   /** The value from the model's power series, under the bindings of the moment. */
   bySeries(term: Term): T {
-    if (!this.expansion || ++this.uses % USES_OF_AN_EXPANSION === 0)
-      this.expansion = new Expansion(numericDomain(this), this.budget);
-    return this.valueIn(this.expansion, term);
+    if (!this.expander || ++this.uses % USES_OF_AN_EXPANSION === 0) {
+      const field = new Cancelling(this.A);
+      this.expander = { field, expansion: new Expansion(numericDomain(this, field), this.budget) };
+    }
+    try {
+      return this.valueIn(this.expander, term);
+    } catch (error) {
+      // An elimination may be left half done.
+      if (error instanceof Exhausted) this.expander = undefined;
+      throw error;
+    }
   }
 
   boundaryValue(call: TermOf<'apply'>): T | undefined {
-    const domain = numericDomain(this);
+    const field = new Cancelling(this.A);
+    const domain = numericDomain(this, field);
     const open = new OutOfReach('the series leaves this value open');
     const pointValue: Domain<T>['pointValue'] = (fn, ...rest) => {
       if (fn === call.fn) throw open;
       return domain.pointValue(fn, ...rest);
     };
     try {
-      return this.valueIn(new Expansion({ ...domain, pointValue }, this.budget), call);
+      return this.valueIn({ field, expansion: new Expansion({ ...domain, pointValue }, this.budget) }, call);
     } catch (error) {
-      if (error instanceof OutOfReach) return undefined;
+      if (error instanceof OutOfReach && !(error instanceof Exhausted)) return undefined;
       throw error;
     }
   }
 
-  private valueIn(expansion: Expansion<T>, term: Term): T {
+  private valueIn({ expansion, field }: Expander<T>, term: Term): T {
     const bindings = new Map<string, T>();
     for (const key of freeKeys(term)) {
       const { value } = this.scope.slot(key);
       if (value !== undefined) bindings.set(key, value);
     }
     this.spend(40);
-    return this.watching(undefined, () => expansion.valueOf(term, bindings));
+    try {
+      return field.charged(this.watching(undefined, () => expansion.valueOf(term, bindings)));
+    } finally {
+      this.hasDropped ||= field.hasDropped;
+    }
   }
 
   variable(law: Law): RandomVariable<T> {

@@ -3,6 +3,8 @@ import type { Setting } from './setting.js';
 
 const STARTING_RADII = [0.6, 0.9, 0.2, 0.99];
 const GOLDEN_ANGLE = 2.399963;
+/** A search that still takes long steps after this many is lost, at any precision. */
+const PATIENCE = 60;
 
 function angleOf<T>(A: Arithmetic<T>, z: T): number {
   return A.im(A.log(A.centre(z)));
@@ -54,9 +56,10 @@ function secant<T>({ A, spend }: Setting<T>, g: (z: T) => T, start: T): T | unde
     if (A.isZero(gb) || distance(A, a, b) < 3 - A.bits) return b;
     let step = A.centre(A.mul(A.sub(a, b), A.div(A.centre(gb), A.centre(A.sub(gb, ga)))));
     step = A.shift(step, Math.min(0, -1 - Math.ceil(A.size(step))));
+    if (count > 4 * PATIENCE && A.size(step) > -16) return undefined;
     let next = A.centre(A.add(b, step));
     if (A.size(next) > 0) {
-      if (count > A.bits) return undefined;
+      if (count > PATIENCE) return undefined;
       next = A.centre(A.mul(next, A.of(2 ** -A.size(next))));
     }
     [a, ga, b, gb] = [b, gb, next, g(next)];
@@ -87,7 +90,11 @@ export function diskRoots<T>(setting: Setting<T>, f: (z: T) => T): T[] {
   if (wanted < 0) throw new Imprecise('the equation has poles inside the unit circle: multiply them out');
   const inside: T[] = [];
   const removed: T[] = [];
-  const deflated = (z: T): T => removed.reduce((value, root) => A.div(value, A.sub(z, root)), f(z));
+  const deflated = (z: T): T =>
+    A.div(
+      f(z),
+      removed.reduce((product, root) => A.mul(product, A.sub(z, root)), A.one),
+    );
   const record = (z: T): void => {
     const { root, count } = enclose(setting, f, z);
     if (removed.some((other) => distance(A, other, z) <= A.blur(root))) return;
@@ -107,10 +114,27 @@ export function diskRoots<T>(setting: Setting<T>, f: (z: T) => T): T[] {
     if (z !== undefined) record(z);
   };
   for (const z of [A.zero, A.one]) attempt(() => (A.isZero(f(z)) ? z : undefined));
+  // Roots tend to lie in mirrored pairs and along curves, so each one found suggests where to look next.
+  let followed = 0;
+  const follow = (): void => {
+    for (let root; inside.length < wanted && (root = inside[followed]) !== undefined; followed++) {
+      const z = A.of(A.re(root), A.im(root));
+      const nearest = removed
+        .filter((other) => distance(A, other, z) > -20)
+        .toSorted((a, b) => distance(A, a, z) - distance(A, b, z))[0];
+      const onward = nearest === undefined ? [] : [A.centre(A.sub(A.shift(z, 1), nearest))];
+      for (const start of [A.of(A.re(z), -A.im(z)), ...onward]) {
+        const isNew = removed.every((other) => distance(A, other, start) > -20);
+        if (isNew && A.size(start) < 0 && inside.length < wanted)
+          attempt(() => secant(setting, deflated, start));
+      }
+    }
+  };
   for (let k = 0; inside.length < wanted && k < 40 + 8 * wanted; k++) {
     const modulus = STARTING_RADII[k % STARTING_RADII.length] ?? 0;
     const start = A.of(modulus * Math.cos(k * GOLDEN_ANGLE), modulus * Math.sin(k * GOLDEN_ANGLE));
     attempt(() => secant(setting, deflated, start));
+    follow();
   }
   if (inside.length !== wanted) {
     throw new Imprecise(
