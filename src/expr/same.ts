@@ -17,7 +17,10 @@ function traitsOf(expr: Expr): string {
     case 'derivative':
       return expr.variable.stem;
     case 'at':
-      return expr.bindings.map(({ variable }) => variable.stem).join();
+      return (
+        (expr.isLimit ? 'lim ' : '') +
+        expr.bindings.map(({ variable, side = '' }) => variable.stem + side).join()
+      );
     case 'probability':
       return expr.event.relations.join();
     case 'sum':

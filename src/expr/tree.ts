@@ -50,7 +50,7 @@ export interface Chain {
   readonly relations: readonly Relation[];
 }
 
-/** A limit of an integral. `y-0` and `y+0` have a side. */
+/** A limit of an integral, or a point that is approached. `y-0` and `y+0` have a side. */
 export interface Limit {
   readonly value: Expr;
   readonly side?: '-' | '+' | undefined;
@@ -77,11 +77,12 @@ export type Node =
     }
   /** A mixed derivative is one inside another. */
   | { readonly kind: 'derivative'; readonly body: Expr; readonly variable: Name; readonly order: Expr }
-  /** `body|_{z=1}` and `\lim_{z \to 1} body`. */
+  /** `body|_{z=1}`, or with `isLimit`, `\lim_{z \to 1} body`. Only a limit has sides. */
   | {
       readonly kind: 'at';
       readonly body: Expr;
-      readonly bindings: readonly { readonly variable: Name; readonly value: Expr }[];
+      readonly bindings: readonly ({ readonly variable: Name } & Limit)[];
+      readonly isLimit?: boolean | undefined;
     }
   | { readonly kind: 'expectation'; readonly body: Expr }
   | { readonly kind: 'statistic'; readonly fn: Statistic; readonly args: readonly Expr[] }

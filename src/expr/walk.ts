@@ -32,7 +32,7 @@ export function mapChildren(expr: Expr, f: (child: Expr) => Expr): Expr {
       return {
         ...expr,
         body: f(expr.body),
-        bindings: expr.bindings.map(({ variable, value }) => ({ variable: name(variable), value: f(value) })),
+        bindings: expr.bindings.map((to) => ({ ...to, variable: name(to.variable), value: f(to.value) })),
       };
     case 'expectation':
       return { ...expr, body: f(expr.body) };

@@ -2,7 +2,7 @@ import type { Field } from '../algebra/field.js';
 import type { Rational } from '../algebra/rational.js';
 import type { Span } from '../expr/span.js';
 import type { Builtin } from '../expr/tree.js';
-import type { Func, Law, SymbolTerm, Term, TermOf } from './term.js';
+import type { Cut, Func, Law, SymbolTerm, Term, TermOf } from './term.js';
 
 /** Where a term is being evaluated. */
 export interface Context<T> {
@@ -21,6 +21,30 @@ export interface Integral<T> {
   readonly to: T | '-infinity' | 'infinity';
   /** Without the density of `term.measure`. */
   integrand(x: T): T;
+}
+
+/** Where an assumption that allows equality is tight. */
+export interface Edge<T> {
+  /** The parameter that is fixed there. */
+  readonly name: string;
+  /** The values there of the symbols, by key. */
+  readonly bindings: ReadonlyMap<string, T>;
+  move(value: T): T;
+}
+
+/** What a domain of formulas can tell of limits. */
+export interface LimitFormulas<T> {
+  /** The limit at `point` of a value that is known near it; undefined where that takes a series. */
+  at(
+    variables: readonly SymbolTerm[],
+    point: readonly T[],
+    side: Cut['side'] | undefined,
+    valueAt: (near: readonly T[]) => T,
+  ): T | undefined;
+  /** The side of `point` on which all the admissible values of `variable` lie. */
+  sideOf(variable: SymbolTerm, point: T): Cut['side'] | undefined;
+  /** The edges of the admissible values of the other symbols of `body`, some of which are `bound`. */
+  edges(body: Term, variable: SymbolTerm, point: T, bound: ReadonlyMap<string, T>): Edge<T>[];
 }
 
 /**
@@ -55,12 +79,7 @@ export interface Domain<T> {
   /** The sum of `summand`, which holds the symbols that depend on the sum's index. */
   sum(term: TermOf<'sum'>, summand: T): T;
   query(term: TermOf<'probability' | 'quantile' | 'decay'>, context: Context<T>): T;
-  /** The limit at `point` of a value that is known near it; undefined where that takes a series. */
-  limit?(
-    variables: readonly SymbolTerm[],
-    point: readonly T[],
-    valueAt: (near: readonly T[]) => T,
-  ): T | undefined;
+  readonly limits?: LimitFormulas<T>;
   /** A chance to give the value of a term that depends on no variable of a series by other means. */
   shortcut?(term: Term, context: Context<T>): T | undefined;
 }

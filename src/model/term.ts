@@ -110,8 +110,17 @@ export interface Func extends Member {
   readonly definition: Definition;
   /** Its parameters are parameters of transforms too, so that putting a value in first can hide a 0·∞. */
   readonly isLimit?: boolean | undefined;
+  /** Present where it stands for the limit of its body, whatever the value at the point. */
+  readonly approach?: Approach | undefined;
   readonly label?: string | undefined;
   readonly span?: Span | undefined;
+}
+
+/** How the variable of a limit comes to its point. */
+export interface Approach {
+  readonly side?: Cut['side'] | undefined;
+  /** Present where it is the variable of a transform, which converges on one side of its origin. */
+  readonly transform?: TransformType | undefined;
 }
 
 export type Definition =

@@ -5,7 +5,7 @@ import type { Span } from '../expr/span.js';
 import type { Builtin } from '../expr/tree.js';
 import type { Index } from './index-form.js';
 import { member } from './member.js';
-import type { Definition, Func, Member, SymbolTerm, Term, TermNode } from './term.js';
+import type { Approach, Definition, Func, Member, SymbolTerm, Term, TermNode } from './term.js';
 
 const MAX_FACTORIAL = 5_000;
 
@@ -158,8 +158,14 @@ export class Terms {
   }
 
   /** The function of `parameters` that `body` is. */
-  lambda(parameters: readonly SymbolTerm[], body: Term, span?: Span, isLimit = false): Func {
-    return this.func({ ...member(plainName('f')), parameters, span, isLimit }, () => ({
+  lambda(
+    parameters: readonly SymbolTerm[],
+    body: Term,
+    span?: Span,
+    isLimit = false,
+    approach?: Approach,
+  ): Func {
+    return this.func({ ...member(plainName('f')), parameters, span, isLimit, approach }, () => ({
       kind: 'explicit',
       body,
     }));

@@ -1,8 +1,8 @@
 import { LimitError } from '../algebra/errors.js';
 import type { Fraction } from '../algebra/fraction.js';
 import { OutOfReach } from '../expr/errors.js';
-import type { Relation } from '../expr/tree.js';
-import { NeedsNumbers, Senseless } from '../model/errors.js';
+import type { Expr, Relation } from '../expr/tree.js';
+import { NeedsNumbers, Senseless, Singular } from '../model/errors.js';
 import { attempt } from '../model/exact/exact.js';
 import { satisfies } from '../model/expansion/expansion.js';
 import type { Model } from '../model/model.js';
@@ -75,6 +75,8 @@ export class LinkCheck {
       return this.weigh(share);
     } catch (error) {
       if (!(error instanceof Senseless)) throw error;
+      if (error instanceof Singular && this.allowsInfinity())
+        return { verdict: 'undecided', reason: `${error.message}, and infinite values are not compared` };
       return {
         verdict: 'fails',
         reason: error.message,
@@ -83,6 +85,14 @@ export class LinkCheck {
         instance: this.instance,
       };
     }
+  }
+
+  /** Whether the link says that a side is infinite, or may be. */
+  private allowsInfinity(): boolean {
+    const { left, right, relation } = this.link;
+    const isInfinite = (side: Expr | undefined): boolean =>
+      (side?.kind === 'neg' ? side.operand : side)?.kind === 'infinity';
+    return satisfies(0, relation) && [left, right].some((at) => isInfinite(this.assertion.members[at]));
   }
 
   private weigh(share: number): Outcome {

@@ -184,8 +184,14 @@ class Exporter extends InfixPrinter {
         );
       case 'at':
         return expr.bindings.reduce(
-          (body, { variable, value }) =>
-            this.fill(dialect.limit, 'a limit', body, this.variable(variable), value),
+          (body, { variable, value, side }) =>
+            this.fill(
+              side ? dialect.sidedLimit?.[side] : dialect.limit,
+              'a limit',
+              body,
+              this.variable(variable),
+              value,
+            ),
           this.print(expr.body),
         );
       case 'sum':

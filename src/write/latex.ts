@@ -208,9 +208,16 @@ export class LatexPrinter {
         return { text, binding: Binding.product, tall: true, open: true };
       }
       case 'at': {
-        const where = expr.bindings.map((to) => `${this.name(to.variable)}=${this.tight(to.value).text}`);
+        const where = expr.bindings
+          .map(({ variable, value, side }) => {
+            const arrow = side === '-' ? ' \\uparrow ' : side ? ' \\downarrow ' : ' \\to ';
+            return this.name(variable) + (expr.isLimit ? arrow : '=') + this.tight(value).text;
+          })
+          .join(', ');
         const body = this.atLeast(Binding.product, expr.body);
-        const text = `\\left.${body.text}\\right|_{${where.join(', ')}}`;
+        const text = expr.isLimit
+          ? `\\lim_{${where}} ${body.text}`
+          : `\\left.${body.text}\\right|_{${where}}`;
         return { text, binding: Binding.product, tall: body.tall, open: true };
       }
       case 'expectation':

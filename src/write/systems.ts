@@ -18,6 +18,7 @@ export interface Dialect {
   readonly derivative?: string;
   /** Of the body, the variable and its value. */
   readonly limit?: string;
+  readonly sidedLimit?: Readonly<Record<'-' | '+', string>>;
   /** Of the function, the order and the argument. */
   readonly derivativeAt?: string;
   /** Of the condition, the value and the value otherwise. */
@@ -84,6 +85,7 @@ export const DIALECTS: Readonly<Record<System, Dialect>> = {
     integral: 'Integral($1, ($2, $3, $4))',
     derivative: 'Derivative($1, ($2, $3))',
     limit: 'Limit($1, $2, $3)',
+    sidedLimit: { '-': "Limit($1, $2, $3, '-')", '+': "Limit($1, $2, $3, '+')" },
     derivativeAt: 'Subs(Derivative($1(x_), (x_, $2)), x_, $3)',
     choice: 'Piecewise(($2, $1), ($3, True))',
     undefined: 'nan',
@@ -119,6 +121,7 @@ export const DIALECTS: Readonly<Record<System, Dialect>> = {
     integral: 'Integrate[$1, {$2, $3, $4}]',
     derivative: 'D[$1, {$2, $3}]',
     limit: 'Limit[$1, $2 -> $3]',
+    sidedLimit: { '-': 'Limit[$1, $2 -> $3, Direction -> 1]', '+': 'Limit[$1, $2 -> $3, Direction -> -1]' },
     derivativeAt: 'Derivative[$2][$1][$3]',
     choice: 'Piecewise[{{$2, $1}}, $3]',
     undefined: 'Indeterminate',
@@ -141,6 +144,7 @@ export const DIALECTS: Readonly<Record<System, Dialect>> = {
     integral: 'int($1, $2 = $3 .. $4)',
     derivative: 'diff($1, [$2 $ ($3)])',
     limit: 'limit($1, $2 = $3)',
+    sidedLimit: { '-': 'limit($1, $2 = $3, left)', '+': 'limit($1, $2 = $3, right)' },
     derivativeAt: '(D@@($2))($1)($3)',
     choice: 'piecewise($1, $2, $3)',
     undefined: 'undefined',
@@ -159,6 +163,7 @@ export const DIALECTS: Readonly<Record<System, Dialect>> = {
     integral: 'integrate($*)',
     derivative: 'diff($*)',
     limit: 'limit($*)',
+    sidedLimit: { '-': 'limit($*, minus)', '+': 'limit($*, plus)' },
     derivativeAt: 'at(diff($1(x_), x_, $2), x_ = $3)',
     choice: '(if $1 then $2 else $3)',
     undefined: 'und',

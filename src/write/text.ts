@@ -42,9 +42,9 @@ class TextPrinter extends InfixPrinter {
       }
       case 'at':
         return this.apply(
-          'at',
+          expr.isLimit ? 'limit' : 'at',
           expr.body,
-          ...expr.bindings.flatMap((to) => [this.name(to.variable), to.value]),
+          ...expr.bindings.flatMap((to) => [this.name(to.variable), this.limit(to)]),
         );
       case 'expectation':
         return `E[${this.print(expr.body)}]`;

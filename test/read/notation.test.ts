@@ -54,7 +54,7 @@ const READINGS = {
     [tex`W^{*'}(0) + G^{''}(1) + [G(z)]_{z=1}`, "W__star'(0) + G''(1) + at(G(z), z, 1)"],
     [tex`\frac{d}{dz}G(z)|_{z=1}`, 'at(diff(G(z), z), z, 1)'],
     [tex`\left.\frac{d^2 W(s)}{ds^2}\right|_{s=0}`, 'at(diff(W(s), s, 2), s, 0)'],
-    [tex`dG(z)/dz + \lim_{z\to1^-}G(z)`, 'diff(G(z), z) + at(G(z), z, 1)'],
+    [tex`dG(z)/dz + \lim_{z\to1^-}G(z)`, 'diff(G(z), z) + limit(G(z), z, before(1))'],
     [tex`\frac{\partial}{\partial x} I(z,x) \mid_{z=x=1}`, 'at(diff(I(z, x), x), z, 1, x, 1)'],
     [tex`\int_z^1\frac{\rho}{1-\rho u}du`, 'integral(rho/(1 - rho*u), u, z, 1)'],
     [tex`\int_0^{y-0} dQ(x)[1-W(s)]`, 'integral(1, x, 0, before(y), Q)*(1 - W(s))'],

@@ -75,6 +75,7 @@ test.each([
   r`\binom{n}{2} + (n+1)! + \Gamma(n) + \min(a, b) + \left|a-b\right| + \log(x)^2 + \pi`,
   r`\sin(x) + \cos(x) \sinh(x) + \cosh(x) + \operatorname{normalCdf}(x) + \sqrt{x}`,
   r`\begin{cases} 1 & p = 1 \\ \rho & \text{otherwise} \end{cases}`,
+  r`\lim_{z \to 1^-} G(z) + \lim_{x \downarrow 0} |x|/x`,
   r`\Omega^*(s_1, \dots, s_P)`,
 ])('every kind of tree reads back as itself: %s', async (latex) => {
   const expr = await readBack(`$${latex}$`, PREAMBLE);

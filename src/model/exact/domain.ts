@@ -14,7 +14,7 @@ import { EMPTY_SCOPE } from '../lower/scope.js';
 import type { Func, Law, Member, SymbolTerm, Term, TermOf } from '../term.js';
 import { Atoms } from './atoms.js';
 import { GeometricSums } from './geometric.js';
-import { limitOf } from './limits.js';
+import { ExactLimits } from './limits.js';
 import { PointValues } from './point-values.js';
 import { Powers } from './powers.js';
 import { RelatedField } from './relations.js';
@@ -33,6 +33,7 @@ export class ExactDomain implements Domain<Fraction> {
   private readonly sums: Sums;
   private readonly integrals: ExactIntegrals;
   readonly values = new PointValues(this);
+  readonly limits = new ExactLimits(this);
   private count = 0;
 
   constructor(
@@ -144,14 +145,6 @@ export class ExactDomain implements Domain<Fraction> {
     context: Context<Fraction>,
   ): Fraction {
     return this.values.of(fn, point, orders, context);
-  }
-
-  limit(
-    variables: readonly SymbolTerm[],
-    point: readonly Fraction[],
-    valueAt: (generic: readonly Fraction[]) => Fraction,
-  ) {
-    return limitOf(this, variables, point, valueAt);
   }
 
   zeros(

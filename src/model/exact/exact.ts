@@ -96,6 +96,7 @@ export class Exact {
       }
     }
     for (const bound of bounds) this.loosen(bound);
+    for (const { value, strict } of bounds) if (!strict) this.domain.limits.closedBounds.push(value);
     // With a + b = 1, the b that is eliminated is still positive.
     for (const id of related) {
       const [own, value] = [signs.of(atoms.field.variable(id)), field.reduce(atoms.field.variable(id))];

@@ -8,12 +8,12 @@ import { freeKeysOfFunction, keyOfImplicit } from '../dependencies.js';
 import { NeedsNumbers, Singular } from '../errors.js';
 import { mention } from '../member.js';
 import { originOf } from '../origin.js';
-import type { Definition, Func, Term, TermOf } from '../term.js';
-import { Ramified } from './elementary.js';
+import type { Approach, Definition, Func, Term, TermOf } from '../term.js';
+import { Continuity } from './continuity.js';
+import { MAX_RAMIFICATION, Ramified } from './elementary.js';
 import type { Expansion } from './expansion.js';
+import { Limits, notFound, unlessSetback } from './limits.js';
 import type { Expanded, Frame, Ring, Value } from './values.js';
-
-const MAX_RAMIFICATION = 24;
 
 /** The product of the factorials of `orders`, by which a derivative exceeds a Taylor coefficient. */
 function factorials(orders: readonly number[]): Rational {
@@ -31,7 +31,11 @@ interface Slot<T> {
 export class Applications<T> {
   private readonly general = new Map<string, Expanded<T>>();
 
-  constructor(private readonly expansion: Expansion<T>) {}
+  private readonly limits: Limits<T>;
+
+  constructor(private readonly expansion: Expansion<T>) {
+    this.limits = new Limits(expansion);
+  }
 
   apply(term: TermOf<'apply'>, frame: Frame<T>): Value<T> {
     const { expansion } = this;
@@ -52,10 +56,13 @@ export class Applications<T> {
       .sort((a, b) => (a.key < b.key ? -1 : 1));
     try {
       const { definition } = fn;
+      if (definition.kind === 'explicit' && fn.approach)
+        return this.approached(fn, fn.approach, definition.body, slots, extras, frame);
       if (definition.kind === 'explicit' && fn.isLimit)
         return this.limit(fn, definition.body, slots, extras, frame);
       if (definition.kind === 'explicit') return this.explicit(fn, definition.body, slots, extras, frame);
       const all = [...slots, ...extras];
+      this.keepSides(fn, { ...term, args: [] }, all);
       const point = all.map(({ value }) => expansion.values.argument(value, term.span));
       const keys = extras.map(({ key }) => key);
       const series =
@@ -138,6 +145,45 @@ export class Applications<T> {
     }
   }
 
+  /** A limit as it is typed. Where it is in several variables, or is itself being expanded, it must need no side. */
+  private approached(
+    fn: Func,
+    approach: Approach,
+    body: Term,
+    slots: readonly Slot<T>[],
+    extras: readonly Slot<T>[],
+    frame: Frame<T>,
+  ): Value<T> {
+    const { values } = this.expansion;
+    const [[variable], [slot]] = [fn.parameters, slots];
+    const isAlone = slots.length === 1 && extras.length === 0 && frame.trials.size === 0;
+    if (variable && slot && isAlone && slot.order === 0 && !values.varies(slot.value)) {
+      const [point, still] = [values.origin(slot.value), values.bind(frame, [], values.top.ring)];
+      return values.constant(this.limits.of({ fn, approach, body, variable, point, frame: still }));
+    }
+    const continuity = new Continuity(
+      body,
+      slots.map(({ key }) => key),
+    );
+    if (continuity.crossesMass || continuity.isImproper)
+      throw new OutOfReach('this limit is not taken while another variable moves', fn.span);
+    try {
+      if (continuity.isContinuous) return this.explicit(fn, body, slots, extras, frame);
+      return this.limit(fn, body, slots, extras, frame);
+    } catch (error) {
+      throw notFound(error, fn);
+    }
+  }
+
+  /** A series in new variables forgets the side that a point comes from, which matters at a point mass. */
+  private keepSides(fn: Func, body: Term, slots: readonly Slot<T>[]): void {
+    const keys = slots.flatMap(({ key, value }) =>
+      value.ring === this.expansion.values.oriented ? key : [],
+    );
+    if (keys.length > 0 && new Continuity(body, keys).crossesMass)
+      throw new OutOfReach('no one-sided limit is taken of this use of a distribution function', fn.span);
+  }
+
   /** The moments are taken first and the limit after, so the point is never simply put in. */
   private limit(
     fn: Func,
@@ -154,17 +200,17 @@ export class Applications<T> {
         frame,
         point.map((value, at) => [slots[at]?.key ?? '', value] as const),
       );
-    if (domain.limit && !all.some(({ value }) => values.varies(value))) {
+    if (domain.limits && !all.some(({ value }) => values.varies(value))) {
       const point = slots.map(({ value }) => values.origin(value));
       try {
-        const value = domain.limit(fn.parameters, point, (near) =>
+        const value = domain.limits.at(fn.parameters, point, undefined, (near) =>
           values.origin(expansion.evaluate(body, bind(near.map((at) => values.point(at))))),
         );
         if (value !== undefined) return values.constant(value);
       } catch (error) {
         // What has no formula near the point, such as a root found by search, has only its value there.
         if (!(error instanceof NeedsNumbers)) throw error;
-        return this.explicit(fn, body, slots, extras, frame);
+        if (!fn.approach) return this.explicit(fn, body, slots, extras, frame);
       }
     }
     try {
@@ -179,6 +225,7 @@ export class Applications<T> {
   private byTaylor(fn: Func, body: Term, slots: readonly Slot<T>[], frame: Frame<T>): Value<T> {
     const { expansion } = this;
     const { values } = expansion;
+    this.keepSides(fn, body, slots);
     const point = slots.map(({ value }) => values.origin(value));
     const inner = values.about(
       frame,
@@ -190,15 +237,38 @@ export class Applications<T> {
     } catch (error) {
       const [slot] = slots;
       if (!(error instanceof Ramified) || !slot || slots.length > 1 || values.varies(slot.value)) throw error;
-      return values.constant(this.oneSided(fn, body, slot, frame, error.degree));
+      if (fn.approach) throw error;
+      return values.constant(this.atBranch(fn, body, slot, frame, error.degree));
     }
   }
 
-  /** A derivative at a branch point, from the side on which a transform converges: x = x₀ ± t^degree. */
-  private oneSided(fn: Func, body: Term, slot: Slot<T>, frame: Frame<T>, degree: number): Linear<T> {
+  /** A transform has its side. Any other formula must not have another value on the other, as √(x²)/x has. */
+  private atBranch(fn: Func, body: Term, slot: Slot<T>, frame: Frame<T>, degree: number): Linear<T> {
+    const { values, domain } = this.expansion;
+    const falling = fn.transform !== undefined && fn.transform.type !== 'lst';
+    const value = this.oneSided(fn, body, slot, frame, degree, falling);
+    const variable = fn.parameters.find(({ key }) => key === slot.key);
+    if (fn.transform || degree > 1 || !variable) return value;
+    if (domain.limits?.sideOf(variable, values.origin(slot.value)) === 'after') return value;
+    const other = unlessSetback(() => this.oneSided(fn, body, slot, frame, degree, true));
+    if (other === undefined || values.field.isZero(values.field.sub(value, other))) return value;
+    throw new OutOfReach(
+      'this has one value from below and another from above: name a side, as in 1^-',
+      fn.span,
+    );
+  }
+
+  /** A derivative at a branch point, from one side: x = x₀ ± t^degree. */
+  private oneSided(
+    fn: Func,
+    body: Term,
+    slot: Slot<T>,
+    frame: Frame<T>,
+    degree: number,
+    falling: boolean,
+  ): Linear<T> {
     const { values } = this.expansion;
     const { oriented: ring, field } = values;
-    const falling = fn.transform !== undefined && fn.transform.type !== 'lst';
     const step = ring.power(ring.variable(0), degree);
     const x = values.of(ring, ring.add([values.in(ring, slot.value), falling ? ring.neg(step) : step]));
     try {
@@ -218,7 +288,7 @@ export class Applications<T> {
     } catch (error) {
       if (!(error instanceof Ramified) || error.degree === 1 || degree * error.degree > MAX_RAMIFICATION)
         throw error;
-      return this.oneSided(fn, body, slot, frame, degree * error.degree);
+      return this.oneSided(fn, body, slot, frame, degree * error.degree, falling);
     }
   }
 

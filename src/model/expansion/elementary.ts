@@ -5,6 +5,7 @@ import type { Span } from '../../expr/span.js';
 import type { Builtin } from '../../expr/tree.js';
 import { NeedsNumbers, Singular } from '../errors.js';
 import type { Expansion } from './expansion.js';
+import { signNear } from './near.js';
 import type { Expanded, Value } from './values.js';
 
 /** A power has a branch point here: the series is one in the `degree`-th root of its variable. */
@@ -17,6 +18,8 @@ export class Ramified extends OutOfReach {
   }
 }
 
+export const MAX_RAMIFICATION = 24;
+
 const LARGEST_POWER_BY_SQUARING = 16;
 
 /** Powers and the built-in functions, of constants and of series. */
@@ -28,6 +31,10 @@ export class Elementary<T> {
     if (values.varies(exponent)) {
       const { ring } = exponent;
       const logarithm = this.builtin('log', [base], span);
+      if (ring.dimension === 1 && ring.principalPart(exponent.series).length > 0) {
+        const product = ring.mul(exponent.series, values.in(ring, logarithm));
+        return this.builtin('exp', [values.of(ring, product)], span);
+      }
       const scale = this.constantPower(values.origin(base), values.origin(exponent), span);
       return values.of(
         ring,
@@ -150,6 +157,11 @@ export class Elementary<T> {
       fn === 'abs' ? args.flatMap((arg) => [arg, values.of(arg.ring, arg.ring.neg(arg.series))]) : args;
     return candidates.reduce<Value<T> | undefined>((best, next, at) => {
       if (at === 0 || !best) return at === 0 ? next : undefined;
+      const { oriented } = values;
+      if (next.ring === oriented || best.ring === oriented) {
+        const near = signNear(values, oriented.sub(values.in(oriented, next), values.in(oriented, best)));
+        return near === undefined ? undefined : near === (fn === 'min' ? -1 : 1) ? next : best;
+      }
       const sign = domain.sign(domain.field.sub(values.origin(next), values.origin(best)));
       if (sign === undefined || (sign === 0 && (values.varies(next) || values.varies(best))))
         return undefined;

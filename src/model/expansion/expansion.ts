@@ -12,6 +12,7 @@ import type { Term, TermOf } from '../term.js';
 import { Applications } from './applications.js';
 import { Elementary } from './elementary.js';
 import { ImplicitFunctions } from './implicit.js';
+import { signNear } from './near.js';
 import { UnknownConstants } from './unknown-constants.js';
 import { Values, type Frame, type Value } from './values.js';
 
@@ -188,7 +189,8 @@ export class Expansion<T> {
     const branch = branches.find(({ when }) =>
       when.every(({ difference, relation }) => {
         const value = this.evaluate(difference, frame);
-        const sign = domain.sign(values.origin(value));
+        const sign =
+          value.ring === values.oriented ? signNear(values, value.series) : domain.sign(values.origin(value));
         if (sign === undefined)
           throw new NeedsNumbers('which of these cases applies depends on the parameters', span);
         if (sign === 0 && values.varies(value))

@@ -4,7 +4,7 @@ import type { Span } from '../../expr/span.js';
 import type { Expr, ExprOf, Name } from '../../expr/tree.js';
 import { mention } from '../member.js';
 import { stemsOf } from '../rules/mentions.js';
-import type { SymbolTerm, Term } from '../term.js';
+import type { Approach, SymbolTerm, Term } from '../term.js';
 import type { Lowering } from './lowering.js';
 import { withIndices, type Scope } from './scope.js';
 
@@ -25,7 +25,7 @@ export class Calculus {
     );
   }
 
-  at({ body, bindings, span }: ExprOf<'at'>, outer: Scope): Term {
+  at({ body, bindings, isLimit, span }: ExprOf<'at'>, outer: Scope): Term {
     const { lowering } = this;
     const { terms, rules, usage, indices } = lowering;
     let scope = outer;
@@ -44,15 +44,27 @@ export class Calculus {
     }
     const inner = lowering.lower(body, scope);
     if (values.length === 0) return inner;
-    const isLimit = variables.some(({ name }) => this.entersTransform(name, body));
+    const isOfParameter = variables.some(({ name }) => this.entersTransform(name, body));
     const [end] = values;
-    if (values.length > 1 || end?.kind !== 'infinity')
-      return terms.apply(terms.lambda(variables, inner, span, isLimit), values, undefined, span);
+    if (values.length > 1 || end?.kind !== 'infinity') {
+      const side = bindings.find(({ variable }) => !rules.indices.has(variable.stem))?.side;
+      const approach: Approach = {
+        side: side && (side === '-' ? 'before' : 'after'),
+        transform: usage.transformVariables.get(variables[0]?.name.stem ?? ''),
+      };
+      const fn = terms.lambda(variables, inner, span, isOfParameter, isLimit ? approach : undefined);
+      return terms.apply(fn, values, undefined, span);
+    }
     const inverse = terms.privateVariable('t');
     const far = terms.apply(terms.lambda(variables, inner, span), [
       terms.div(terms.number(end.sign), inverse),
     ]);
-    return terms.apply(terms.lambda([inverse], far, span, true), [terms.zero], undefined, span);
+    return terms.apply(
+      terms.lambda([inverse], far, span, true, { side: 'after' }),
+      [terms.zero],
+      undefined,
+      span,
+    );
   }
 
   private vary(

@@ -54,7 +54,8 @@ export class Derivatives {
   private partial(fn: Func, variable: SymbolTerm): Func | undefined {
     const key = `${fn.id} ${variable.key}`;
     if (!this.ofFunctions.has(key)) {
-      const body = fn.definition.kind === 'explicit' ? this.of(fn.definition.body, variable) : undefined;
+      const body =
+        fn.definition.kind === 'explicit' && !fn.approach ? this.of(fn.definition.body, variable) : undefined;
       const { name, indices, parameters, span } = fn;
       const head = { key: fn.key, name, indices, parameters, span, id: --this.count };
       this.ofFunctions.set(key, body && { ...head, definition: { kind: 'explicit', body } });

@@ -125,7 +125,11 @@ export class Evaluator<T> implements Machine<T> {
     const { fn, orders } = term;
     const operands = term.args.map((arg) => this.compile(arg));
     const order = orders.reduce((a, b) => a + b, 0);
-    if (order > MAX_SYMBOLIC_ORDER || (order > 0 && term.args.every(({ kind }) => kind === 'number')))
+    if (
+      fn.approach ||
+      order > MAX_SYMBOLIC_ORDER ||
+      (order > 0 && term.args.every(({ kind }) => kind === 'number'))
+    )
       return () => this.bySeries(term);
     let procedure: ((args: readonly T[]) => T) | undefined;
     if (order === 0) return () => (procedure ??= this.functionOf(fn))(operands.map((operand) => operand()));

@@ -2,7 +2,7 @@
 import { mul, number } from '../../expr/build.js';
 import { InputError } from '../../expr/errors.js';
 import { textOf } from '../../expr/span.js';
-import type { Expr } from '../../expr/tree.js';
+import type { Expr, Limit } from '../../expr/tree.js';
 import {
   type Atom,
   type Atoms,
@@ -15,6 +15,7 @@ import {
   splitAtCommas,
 } from '../syntax/atom.js';
 import { readExpression, readFactor, readTerm, startsFactor, withScripts } from './expression.js';
+import { readEnd } from './integral.js';
 import { readName } from './names.js';
 import { type Cursor, located, type Scope } from './scope.js';
 
@@ -114,23 +115,25 @@ function readOperand(cursor: Cursor, scope: Scope): Expr {
   return factors.length > 1 ? located(mul(...factors), span) : mul(...factors);
 }
 
-/** `z = x = 1, s = 0`, with `=` or `\to`. A side, as in `0^+`, does not matter to a value that is a limit anyway. */
+const ARROWS = ['to', 'up to', 'down to'];
+
+/** `z = x = 1, s = 0`, with `=` or an arrow. The side is that of `\uparrow`, `1^-`, `1-` or `1-0`. */
 function readBindings(run: Run, scope: Scope) {
   return splitAtCommas(run).flatMap((part) => {
-    const members = split(part, (item) => isSign(item, '=', 'to'));
+    const members = split(part, (item) => isSign(item, '=', ...ARROWS));
     const point = members.pop();
     if (!point || members.length === 0 || point.items.some(isRelation))
       throw new InputError('expected a point here, such as z=1', part.span);
-    const last = point.items.at(-1);
-    const isSide = (item: Atom | undefined) => isSign(item, '+', '-');
-    const sided = last?.kind === 'digits' && last.sups.length === 1 && last.sups[0]?.items.every(isSide);
-    const items = isSide(last)
-      ? point.items.slice(0, -1)
-      : sided
-        ? point.items.with(-1, { ...last, sups: [] })
-        : point.items;
-    const value = readExpression(runOf(items, point.span), scope);
-    return members.map((member) => ({ variable: readName(member, scope, 'a variable'), value }));
+    const arrow = part.items.find((item) => isSign(item, ...ARROWS));
+    // After `=`, the sign of ρ^+ belongs to the name.
+    const end: Limit =
+      !arrow && isLettering(point.items.at(-1))
+        ? { value: readExpression(point, scope) }
+        : readEnd(point, scope);
+    const side = isSign(arrow, 'up to') ? '-' : isSign(arrow, 'down to') ? '+' : end.side;
+    if (end.side && end.side !== side)
+      throw new InputError('the arrow and the sign name different sides of this point', part.span);
+    return members.map((member) => ({ variable: readName(member, scope, 'a variable'), ...end, side }));
   });
 }
 
@@ -140,7 +143,9 @@ export function readAt(body: Expr, bar: Atom, scope: Scope): Expr {
       'a bar with two limits cannot be read: write the difference of the two values',
       bar.span,
     );
-  return { kind: 'at', body, bindings: readBindings(bar.sub, scope) };
+  const bindings = readBindings(bar.sub, scope);
+  const isLimit = bindings.some(({ side }) => side) || bar.sub.items.some((item) => isSign(item, ...ARROWS));
+  return { kind: 'at', body, bindings, isLimit };
 }
 
 export function readLimit(cursor: Cursor, scope: Scope): Expr | undefined {
@@ -148,5 +153,10 @@ export function readLimit(cursor: Cursor, scope: Scope): Expr | undefined {
   if (!isLettering(item) || item.text !== 'lim' || !item.upright) return undefined;
   if (!item.sub) throw new InputError('say where this limit is taken, as in \\lim_{z \\to 1}', item.span);
   cursor.at++;
-  return { kind: 'at', bindings: readBindings(item.sub, scope), body: readTerm(cursor, scope) };
+  return {
+    kind: 'at',
+    bindings: readBindings(item.sub, scope),
+    body: readTerm(cursor, scope),
+    isLimit: true,
+  };
 }

@@ -18,6 +18,7 @@ const USAGE = new Map([
   ['diff', 'diff(body, z) or diff(body, z, order)'],
   ['derivative', 'derivative(G, order, x)'],
   ['at', 'at(body, z, value)'],
+  ['limit', 'limit(body, z, value), with before(value) or after(value) for one side'],
   ['piecewise', 'piecewise(value, condition, …, otherwise)'],
 ]);
 
@@ -67,12 +68,13 @@ export function readPlainForm(word: string, bracket: AtomOf<'bracket'>, scope: S
       order: read(second),
       args: readList(args.slice(2), scope),
     };
-  if (word === 'at' && args.length % 2 === 1) {
+  if ((word === 'at' || word === 'limit') && args.length % 2 === 1) {
     const bindings = pairs(args.slice(1)).map(([name, value = name]) => ({
       variable: readName(name, scope),
-      value: read(value),
+      ...readSidedLimit(value, scope),
     }));
-    return { kind: 'at', body: read(first), bindings };
+    const isLimit = word === 'limit' || bindings.some(({ side }) => side);
+    return { kind: 'at', body: read(first), bindings, isLimit };
   }
   if (!third || !fourth) throw misuse;
   const name = readName(second, scope);

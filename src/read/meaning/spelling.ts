@@ -47,6 +47,8 @@ const SIGNS = new Map<string, readonly [part: string | undefined, latex: string]
   ['infinity', ['inf', '\\infty ']],
   ['times', ['times', '\\cdot ']],
   ['to', ['to', '\\to ']],
+  ['up to', ['to', '\\to ']],
+  ['down to', ['to', '\\to ']],
   ['\\pm', ['pm', '\\pm ']],
   ['\\mp', ['mp', '\\mp ']],
   ['\\dagger', ['dagger', '\\dagger ']],
