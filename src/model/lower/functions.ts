@@ -8,10 +8,10 @@ import { mention } from '../member.js';
 import { originOf } from '../origin.js';
 import { Level, type Declaration, type FunctionMeaning } from '../rules/rule.js';
 import type { Definition, Func, Member, SymbolTerm, Term } from '../term.js';
-import type { Match } from './indices.js';
+import { asIndex, type Match } from './indices.js';
 import { instancesOf } from './instances.js';
 import type { Lowering } from './lowering.js';
-import { inherited, keyOfScope, withVariable, type Scope } from './scope.js';
+import { inherited, keyOfScope, withIndices, withVariable, type Scope } from './scope.js';
 
 const MAX_MEMBERS = 5_000;
 const MAX_SYMBOLIC_MEMBERS = 100;
@@ -36,7 +36,8 @@ export class Functions {
 
   call({ name, args, order, span }: ExprOf<'call'>, scope: Scope): Term {
     const { lowering } = this;
-    const fn = this.of(lowering.indices.memberOf(name, scope), scope, span);
+    const named = lowering.indices.memberOf(name, scope);
+    const fn = this.of(named, scope, span);
     const values = lowering.list(args, scope);
     const { length } = fn.parameters;
     if (values.length !== length) {
@@ -47,7 +48,8 @@ export class Functions {
     }
     if (order && length !== 1)
       throw new Senseless(`say by which variable ${mention(fn)} is differentiated`, span);
-    return lowering.terms.apply(fn, values, order && [lowering.order(order, scope)], span);
+    const sized = order || fn.transform ? undefined : this.atSizes(named, values, scope, span);
+    return lowering.terms.apply(sized ?? fn, values, order && [lowering.order(order, scope)], span);
   }
 
   of(named: Member, from: Scope, span?: Span): Func {
@@ -97,6 +99,32 @@ export class Functions {
       this.dependants.set(name.stem, (found = [...new Set(transforms)]));
     }
     return found;
+  }
+
+  /** A function whose parameter ends a sum is made afresh for each index that is put for it. */
+  private atSizes(
+    named: Member,
+    values: readonly Term[],
+    from: Scope,
+    span: Span | undefined,
+  ): Func | undefined {
+    const { indices, usage } = this.lowering;
+    const match = usage.sizes.size > 0 ? this.ruleFor(named, from) : undefined;
+    if (!match || match.rule.meaning.kind === 'solution') return undefined;
+    const sizes = indices.membersOf(match.rule.meaning.parameters, match.scope).flatMap(({ key }, at) => {
+      const value = values[at];
+      const index = value && usage.sizes.has(key) ? asIndex(value) : undefined;
+      return index ? [[key, index] as const] : [];
+    });
+    if (sizes.length === 0) return undefined;
+    const scope = withIndices(match.scope, sizes);
+    const key = `${named.key} at ${keyOfScope(scope)}`;
+    let fn = this.made.get(key);
+    if (!fn) {
+      this.count({ ...named, indices: sizes.map(([, index]) => index) }, span);
+      this.made.set(key, (fn = this.fromRule(named, { ...match, scope }, undefined)));
+    }
+    return fn;
   }
 
   private count(named: Member, span: Span | undefined): void {
