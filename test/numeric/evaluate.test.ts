@@ -171,6 +171,22 @@ describe('transforms away from the origin', () => {
     expectEstimate(await estimate(sheet, 'P[N = 3]'), 1 / 16);
   });
 
+  const solution = (equation) => `pgf $Q(z)$ of $M$\nsolve $Q(z)$ at 1 from $${equation}$`;
+  const POISSON = solution("(1-z)Q'(z) = 2(1-z)Q(z)");
+  // The orbit of the M/M/1 retrial queue is negative binomial: Q(z) = (2 − z)^{−3/2}.
+  const ORBIT = solution(String.raw`(\frac{2}{3-z}-z)Q'(z) = \frac{3}{2}(1-\frac{2}{3-z})Q(z)`);
+
+  it.each([
+    ['P[M = 0]', POISSON, Math.exp(-2)],
+    ['Q(1/2)', solution("(1-z)^2Q'(z) = 2(1-z)^2Q(z)"), Math.exp(-1)],
+    ['Q(1/2)', solution("(1-z)Q'(z) = z(1-z)"), 5 / 8],
+    ['Q(0.99)', ORBIT, 1.01 ** -1.5],
+    ['P[M = 2]', ORBIT, (15 / 32) * 2 ** -1.5],
+    ['decay(M)', ORBIT, Math.LN2],
+  ])('gives %s where both sides of a differential equation vanish (%#)', async (quantity, sheet, truth) =>
+    expectEstimate(await estimate(sheet, quantity), truth),
+  );
+
   it('inverts the wait under random order of service', async () => {
     // From the differential equations for the wait with m others present, integrated by the matrix exponential.
     const given = ['P = 1', 'lambda_1 = 1/2', 'X_1 ~ deterministic(value=1)', 'B_1 ~ exponential(mean=1)'];

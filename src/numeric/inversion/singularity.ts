@@ -1,5 +1,6 @@
 import { DivisionByZero } from '../../algebra/errors.js';
 import {
+  accuracy,
   compare,
   distance,
   hull,
@@ -218,6 +219,11 @@ export class Singularity<T> {
       return;
     }
     if (far.value === 'beyond' || far.value === 'complex' || !this.isRemovable(place)) {
+      // Where nothing vanishes or changes sign, it is only a method that has given out.
+      const vanishes = [last, barrier].some(({ guards }) =>
+        [...guards.values()].some(({ height }) => accuracy(A, height) < A.bits / 2),
+      );
+      if (this.hasValue(far) && !this.crosses(far) && !vanishes) throw this.unbounded(last.x);
       this.found = place;
       return;
     }

@@ -40,6 +40,7 @@ export function collocate<T>(
   from: T,
   to: T,
   start: T | undefined,
+  maxDegree = MAX_DEGREE,
 ): T {
   const half = A.shift(A.sub(to, from), -1);
   if (A.isZero(half)) {
@@ -97,7 +98,7 @@ export function collocate<T>(
     const value = withDegree(count);
     const change = distance(A, value, before);
     if (change < Math.max(A.size(value) - goal, A.blur(value) + 1)) return A.widen(value, change - 2);
-    if (count * 1.4 > MAX_DEGREE) {
+    if (count * 1.4 > maxDegree) {
       if (change < A.size(value) - 16) return A.widen(value, change + 1);
       throw new Imprecise('a differential equation cannot be solved accurately so near its singularities');
     }

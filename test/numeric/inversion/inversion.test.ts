@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { Rational } from '../../../src/algebra/rational.js';
+import { Imprecise } from '../../../src/numeric/arithmetic/arithmetic.js';
+import { Singularity } from '../../../src/numeric/inversion/singularity.js';
 import takagi from '../../reference/takagi-1992.json';
-import { bundled, estimate, estimates, expectEstimate, mg1 } from '../support.js';
+import { bundled, estimate, estimates, expectEstimate, mg1, SETTINGS } from '../support.js';
 import tails from './closed-forms.json';
 
 const lst = (formula) => `given $X^*(s) = ${formula}$`;
@@ -149,6 +151,17 @@ describe('decay rates', () => {
     await expect(
       estimate('given B ~ density(4*(exp(-sqrt(t)) - exp(-sqrt(t))*7/8), t)', 'decay(B)'),
     ).rejects.toThrow('how fast this falls at infinity cannot be told');
+  });
+
+  it('takes no failure of a method for a singularity', () => {
+    const [[, setting]] = SETTINGS;
+    const { A } = setting;
+    const at = (s) => {
+      if (A.re(s) < -2 && Math.floor(-A.re(s) * 2 ** 30) % 3 !== 0) throw new Imprecise('no convergence');
+      return A.exp(A.neg(s));
+    };
+    const singularity = new Singularity({ setting, name: 'X', branches: false, at }, 1);
+    expect(() => singularity.locate(100)).toThrow(Imprecise);
   });
 
   it('gives no number where there is no singularity', async () => {
