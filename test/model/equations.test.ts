@@ -150,3 +150,15 @@ describe('unknown constants', () => {
     await expect(derive(sheet, ['a'])).rejects.toThrow(/do not fix a, b/);
   });
 });
+
+it('compares the solution of an equation with a formula beyond the orders of their series', async () => {
+  // The M/M/1 retrial queue's equation, whose solution is 1/(2 − z).
+  const sheet = String.raw`pgf $Q(z)$ of $M$
+    given $K(z) = \frac{1}{1+(1-z)/2}$
+    solve $Q(z)$ at 1 from $(K(z)-z)Q'(z) = (1-K(z))Q(z)$
+    claim $Q(z) = \frac{1}{2-z}$
+    claim $Q(z) = \frac{1}{2-z} + (z-1)^7$`;
+  expect((await check(sheet)).claims.map(({ verdict }) => verdict)).toEqual(['holds', 'fails']);
+  const { results } = await derive(sheet, ['Q(z)'], { given: ['z = 1/3'] });
+  expect(results[0].value).toBeCloseTo(3 / 5, 9);
+});

@@ -174,6 +174,9 @@ export class Functions {
     const head = { ...named, parameters, transform, label: statement.label, span: statement.span };
     const transforms = (): Func[] => this.dependingOn(named.name);
     if (meaning.kind === 'solution') {
+      // Its equation holds its parameters, which hides any value given for them: that is the function found there.
+      if (parameters.some(({ key }) => scope.variables.get(key)?.held && !outer.variables.has(key)))
+        return this.of(named, scope, statement.span);
       return terms.func(head, (self) => ({
         kind: 'implicit',
         transforms,
