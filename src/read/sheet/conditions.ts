@@ -16,6 +16,8 @@ import {
   split,
   splitAtCommas,
 } from '../syntax/atom.js';
+import type { Draft } from './draft.js';
+import type { Typed } from './equations.js';
 
 /** `k = p+1, \dots, P` or `n = 1, 2, \dots`, as inequalities. */
 function readEnumeration(run: Run, scope: Scope): Chain | undefined {
@@ -53,7 +55,7 @@ export function readConditions(whole: Run, scope: Scope): Chain[] {
 }
 
 /** Whether a side condition is an inequality in parameters and moments, such as t ≥ 0 or λE[B] < 1. */
-export function isPlainBound(whole: Run, scope: Scope): boolean {
+function isPlainBound(whole: Run, scope: Scope): boolean {
   const isPlain = (node: Expr): boolean =>
     node.kind === 'symbol'
       ? !scope.vocabulary.variables.has(node.name.stem)
@@ -73,7 +75,7 @@ export function isPlainBound(whole: Run, scope: Scope): boolean {
 }
 
 /** Whether a side condition restricts a declared index. */
-export function restrictsIndex({ items }: Run, scope: Scope): boolean {
+function restrictsIndex({ items }: Run, scope: Scope): boolean {
   const inner = (items.length === 1 && asArguments(items[0])?.items) || items;
   const letters = inner
     .filter((item) => item.kind !== 'sign' && item.kind !== 'digits')
@@ -84,4 +86,33 @@ export function restrictsIndex({ items }: Run, scope: Scope): boolean {
     letters.some((letter) => ranges.has(letter)) &&
     letters.every((letter) => indices.has(letter))
   );
+}
+
+/** Those of a display's side conditions that restrict its statement. Each of the others gets a note. */
+export function sideConditions(
+  draft: Draft,
+  { asides }: Typed,
+  corrected: Typed | undefined,
+  scope: Scope,
+): { conditions?: Chain[] } {
+  const applies = (aside: Run): boolean =>
+    restrictsIndex(aside, scope) || (draft.kind === 'claim' && isPlainBound(aside, scope));
+  const used = draft.conditions.length > 0 ? [] : asides.filter(applies);
+  const shown = ({ span }: Run): string => textOf(span).replace(/\s+/g, ' ');
+  const others = (corrected?.asides ?? []).filter(
+    (aside) => !asides.some((own) => shown(own) === shown(aside)),
+  );
+  for (const aside of [...asides, ...others]) {
+    if (!used.includes(aside))
+      scope.findings.note(
+        `${shown(aside)} is not part of the formula; a condition that matters needs "for" or "assume"`,
+        aside.span,
+      );
+    else if (!restrictsIndex(aside, scope))
+      scope.findings.note(
+        `${shown(aside)} is taken as a condition of this claim, and is not itself checked`,
+        aside.span,
+      );
+  }
+  return used.length > 0 ? { conditions: used.flatMap((aside) => readConditions(aside, scope)) } : {};
 }

@@ -1,6 +1,6 @@
 /** The second pass: drafts become statements. */
 import { InputError } from '../../expr/errors.js';
-import { type Note, textOf } from '../../expr/span.js';
+import type { Note } from '../../expr/span.js';
 import { freeSymbols } from '../../expr/substitute.js';
 import type { Chain, Expr, ExprOf, Name, Relation } from '../../expr/tree.js';
 import { InputLimit } from '../limits.js';
@@ -10,7 +10,7 @@ import type { Findings, Scope, Vocabulary } from '../meaning/scope.js';
 import type { Axis, Body, Formula, SolveTarget, Statement } from '../statement.js';
 import { isRelation, isSign, type Run } from '../syntax/atom.js';
 import { clip, type Fragment, spanOf, type Typesetter } from '../syntax/fragment.js';
-import { isPlainBound, readConditions, restrictsIndex } from './conditions.js';
+import { readConditions, sideConditions } from './conditions.js';
 import type { AxisDraft, Draft, DraftOf, TargetDraft, Value } from './draft.js';
 import { type Equation, membersOf, type Typed } from './equations.js';
 import type { Use } from './implied.js';
@@ -153,33 +153,6 @@ export class StatementReader {
     };
   }
 
-  private sideConditions(
-    { asides, fragment }: Typed,
-    corrected: Typed | undefined,
-  ): { conditions?: Chain[] } {
-    const scope = this.scope(fragment);
-    const applies = (aside: Run): boolean =>
-      restrictsIndex(aside, scope) || (this.draft.kind === 'claim' && isPlainBound(aside, scope));
-    const used = this.draft.conditions.length > 0 ? [] : asides.filter(applies);
-    const shown = ({ span }: Run): string => textOf(span).replace(/\s+/g, ' ');
-    const others = (corrected?.asides ?? []).filter(
-      (aside) => !asides.some((own) => shown(own) === shown(aside)),
-    );
-    for (const aside of [...asides, ...others]) {
-      if (!used.includes(aside))
-        this.findings.note(
-          `${shown(aside)} is not part of the formula; a condition that matters needs "for" or "assume"`,
-          aside.span,
-        );
-      else if (!restrictsIndex(aside, scope))
-        this.findings.note(
-          `${shown(aside)} is taken as a condition of this claim, and is not itself checked`,
-          aside.span,
-        );
-    }
-    return used.length > 0 ? { conditions: used.flatMap((aside) => readConditions(aside, scope)) } : {};
-  }
-
   private transform(draft: DraftOf<'transform'>): Body {
     const head = this.expression(draft.head);
     if (
@@ -243,7 +216,7 @@ export class StatementReader {
           const own = {
             formula: this.formula(printed),
             correction: corrected && this.formula(corrected),
-            ...this.sideConditions(printed, corrected),
+            ...sideConditions(draft, printed, corrected, this.scope(printed.fragment)),
           };
           return draft.target
             ? { kind: 'solve', target: this.target(draft.target), ...own }
