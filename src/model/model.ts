@@ -12,7 +12,7 @@ import type { Requirement } from './lower/distributions.js';
 import { instancesOf, type Ends } from './lower/instances.js';
 import { Lowering } from './lower/lowering.js';
 import { EMPTY_SCOPE, type Scope } from './lower/scope.js';
-import { expressionsOf } from './rules/mentions.js';
+import { expressionsOf, stemsOf } from './rules/mentions.js';
 import { Level, type Ranked } from './rules/rule.js';
 import { Rules } from './rules/rules.js';
 import { Usage } from './rules/usage.js';
@@ -199,8 +199,10 @@ export class Model {
   /** The stems of the sizes that `exprs` can depend on and that have no value. */
   openSizes(exprs: readonly Expr[]): string[] {
     const reached = this.usage.reach(exprs);
+    const isFree = (stem: string): boolean =>
+      stemsOf(exprs).has(stem) || this.usage.reachesFreely(exprs, stem) !== undefined;
     return [...this.usage.sizes.keys()].filter(
-      (stem) => reached.has(stem) && !this.rules.constants.has({ stem }),
+      (stem) => reached.has(stem) && !this.rules.constants.has({ stem }) && isFree(stem),
     );
   }
 

@@ -38,8 +38,10 @@ describe('which definition applies', () => {
     }
   });
 
-  test('a parameter of a function hides a constant of that name only in its own body', async () => {
-    expect(await exactValues('given a = 2\ngiven c = a + 1\ngiven f(a) = a*c', ['f(5)'])).toEqual(['15']);
+  test('a parameter of a function hides a constant of that name in what its body uses, and nowhere else', async () => {
+    const sheet = 'given c = a + 1\ngiven f(a) = a*c';
+    expect(await exactValues(`given a = 2\n${sheet}`, ['f(5)', 'c'])).toEqual(['30', '3']);
+    expect(await exactValues(sheet, ['f(5)', 'c'], { given: ['a = 2'] })).toEqual(['30', '3']);
   });
 
   test('a shorthand takes the variable of the function that uses it', async () => {

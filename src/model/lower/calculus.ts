@@ -6,6 +6,7 @@ import { mention } from '../member.js';
 import { stemsOf } from '../rules/mentions.js';
 import type { Approach, SymbolTerm, Term } from '../term.js';
 import type { Lowering } from './lowering.js';
+import { requireNoUnknown } from './parameters.js';
 import { withIndices, type Scope } from './scope.js';
 
 /** Derivatives and limits of formulas, which are functions of the symbols that they vary. */
@@ -67,15 +68,12 @@ export class Calculus {
     );
   }
 
-  private vary(
-    name: Name,
-    body: Expr,
-    outer: Scope,
-    span: Span | undefined,
-  ): { variable: SymbolTerm; scope: Scope } {
+  /** Binds `name` as a variable of `body`, if it can change by itself. */
+  vary(name: Name, body: Expr, outer: Scope, span: Span | undefined): { variable: SymbolTerm; scope: Scope } {
     const { moments, constants } = this.lowering;
     const held = this.lowering.hold(name, outer);
     const { variable } = held;
+    requireNoUnknown(this.lowering, variable, body, span);
     if (moments.isNamed(variable, outer))
       throw new OutOfReach(`${mention(variable)} is a moment, which cannot be varied inside a formula`, span);
     const meaning = constants.ruleFor(variable, outer)?.rule.meaning;

@@ -6,12 +6,13 @@ import { calleesOf } from '../dependencies.js';
 import { NeedsSizes, Senseless } from '../errors.js';
 import { mention } from '../member.js';
 import { originOf } from '../origin.js';
-import { Level, type Declaration, type FunctionMeaning } from '../rules/rule.js';
-import type { Definition, Func, Member, SymbolTerm, Term } from '../term.js';
+import type { Declaration, FunctionMeaning } from '../rules/rule.js';
+import type { Definition, Func, Member, Term } from '../term.js';
 import { asIndex, type Match } from './indices.js';
 import { instancesOf } from './instances.js';
 import type { Lowering } from './lowering.js';
-import { inherited, keyOfScope, withIndices, withVariable, type Scope } from './scope.js';
+import { bindParameters } from './parameters.js';
+import { inherited, keyOfScope, withIndices, type Scope } from './scope.js';
 
 const MAX_MEMBERS = 5_000;
 const MAX_SYMBOLIC_MEMBERS = 100;
@@ -163,7 +164,7 @@ export class Functions {
     const { lowering } = this;
     const { terms } = lowering;
     const { meaning, statement } = rule;
-    const { parameters, scope } = this.bindParameters(meaning.parameters, outer);
+    const { parameters, scope, obstacle } = bindParameters(lowering, meaning, outer, statement.span);
     const transform = declared && { type: declared.declaration.type, variables: declared.variables };
     if (transform && transform.variables.length !== parameters.length) {
       throw new InputError(
@@ -172,6 +173,10 @@ export class Functions {
       );
     }
     const head = { ...named, parameters, transform, label: statement.label, span: statement.span };
+    if (obstacle)
+      return terms.func(head, () => {
+        throw obstacle;
+      });
     const transforms = (): Func[] => this.dependingOn(named.name);
     if (meaning.kind === 'solution') {
       // Its equation holds its parameters, which hides any value given for them: that is the function found there.
@@ -195,28 +200,6 @@ export class Functions {
     });
     this.bodies.set(fn, body);
     return fn;
-  }
-
-  /**
-   * A parameter also binds its name in the definitions that the body uses, as papers do with σ = s + λ − …,
-   * unless the sheet gives that name a meaning of its own.
-   */
-  private bindParameters(exprs: readonly Expr[], outer: Scope): { parameters: SymbolTerm[]; scope: Scope } {
-    const { terms, indices, constants, moments, usage } = this.lowering;
-    let scope = outer;
-    const parameters = indices.membersOf(exprs, outer).map((named) => {
-      const level = constants.ruleFor(named, outer)?.rule.level ?? Level.sample;
-      const isOwn = level < Level.override && !usage.transformVariables.has(named.name.stem);
-      if (isOwn || moments.named(named, outer) || usage.sizes.has(named.key)) {
-        const variable = terms.privateVariable(named.key, named.name.latex);
-        scope = withVariable(scope, named.key, variable, false, named);
-        return variable;
-      }
-      const held = this.lowering.hold(named.name, scope);
-      scope = held.scope;
-      return held.variable;
-    });
-    return { parameters, scope };
   }
 
   /** Whether it is an empty sum, or a function of one: the busy period of the classes above the first, say. */

@@ -18,6 +18,7 @@ import { asIndex, Indices } from './indices.js';
 import { Laws } from './laws.js';
 import { Moments } from './moments.js';
 import { checkOrder } from './order.js';
+import { refuseCapture, requireNoUnknown } from './parameters.js';
 import { withIndices, withVariable, type Scope } from './scope.js';
 
 /** Turns expressions into terms: it resolves names by the rules of one model. */
@@ -84,6 +85,7 @@ export class Lowering {
       case 'sum':
         return this.sum(expr, scope);
       case 'product':
+        refuseCapture(this, expr);
         return terms.mul(...this.indices.steps(expr, scope).map((step) => this.lower(expr.body, step)));
       case 'integral':
         return this.integral(expr, scope);
@@ -170,6 +172,7 @@ export class Lowering {
   }
 
   private sum(expr: ExprOf<'sum' | 'product' | 'spread'>, scope: Scope): Term {
+    refuseCapture(this, expr);
     const from = this.indices.of(expr.from, scope);
     const to = this.lower(expr.to, scope).kind === 'infinity' ? undefined : this.indices.of(expr.to, scope);
     const count = to?.minus(from).plus(1);
@@ -233,6 +236,7 @@ export class Lowering {
   /** The range is (a, b], but a lower limit typed as 0 is included. */
   private integral(expr: ExprOf<'integral'>, outer: Scope): Term {
     const { variable, scope } = this.hold(expr.variable, outer);
+    requireNoUnknown(this, variable, expr.body, expr.span);
     const cut = ({ value, side }: Limit, usual: Cut['side']): Cut => ({
       at: this.lower(value, outer),
       side: side ? (side === '-' ? 'before' : 'after') : usual,

@@ -19,6 +19,8 @@ interface Variable {
   readonly held: boolean;
   /** What it hides, where that may be one member of a family. */
   readonly hides?: Member | undefined;
+  /** Its value, where it stands for a size. */
+  readonly size?: Index | undefined;
 }
 
 export const EMPTY_SCOPE: Scope = { indices: new Map(), variables: new Map() };
@@ -31,6 +33,11 @@ export function withVariable(scope: Scope, key: string, term: Term, held: boolea
   return { ...scope, variables: new Map(scope.variables).set(key, { term, held, hides }) };
 }
 
+/** Gives a size another value, here and in the definitions that are used. */
+export function withSize(scope: Scope, stem: string, size: Index, term: Term): Scope {
+  return { ...scope, variables: new Map(scope.variables).set(stem, { term, held: true, size }) };
+}
+
 /** What a definition sees of the place where it is used: the given index letters, and what is held. */
 export function inherited(scope: Scope, letters: ReadonlySet<string>): Scope {
   return {
@@ -41,7 +48,8 @@ export function inherited(scope: Scope, letters: ReadonlySet<string>): Scope {
 
 export function keyOfScope({ indices, variables }: Scope): string {
   const entries = [...indices].map(([stem, { key }]) => `${stem}=${key}`);
-  return [...entries, ...variables.keys()].sort().join();
+  const held = [...variables].map(([key, { size }]) => (size ? `${key}:${size.key}` : key));
+  return [...entries, ...held].sort().join();
 }
 
 /** `expr` with the values of the scope's indices written in. */

@@ -11,6 +11,8 @@ interface Edge {
   readonly on: ReadonlySet<string>;
   readonly uses: readonly { readonly stem: string; readonly binders: readonly Binder[] }[];
   readonly binds: ReadonlySet<string>;
+  /** Those of a function, which hide the sheet's names in all that it uses. */
+  readonly parameters: ReadonlySet<string>;
 }
 
 const variablesCache = new WeakMap<Expr, readonly Name[]>();
@@ -154,6 +156,33 @@ export class Usage {
     return stems;
   }
 
+  /** Whether the definitions that `exprs` use have `stem` free, and whether that is by way of an `unknown`. */
+  reachesFreely(exprs: readonly Expr[], stem: string): 'plainly' | 'by an unknown' | undefined {
+    const { rules } = this;
+    const walk = (start: readonly Expr[]): { found: boolean; stems: Set<string> } => {
+      const stems = stemsOf(start);
+      let found = false;
+      stems.delete(stem);
+      for (const from of stems) {
+        for (const { on, binds, parameters } of this.edges.get(from) ?? []) {
+          if (binds.has(stem) || parameters.has(stem)) continue;
+          found ||= on.has(stem);
+          for (const next of on) if (next !== stem) stems.add(next);
+        }
+      }
+      return { found, stems };
+    };
+    const { found, stems } = walk(exprs);
+    const hasUnknown =
+      !this.transformVariables.has(stem) &&
+      rules.constants
+        .all()
+        .some(({ pattern, meaning }) => meaning.kind === 'unknown' && stems.has(pattern.stem));
+    if (hasUnknown && walk(rules.declarations.all().map(({ head }) => ({ ...head, args: [] }))).found)
+      return 'by an unknown';
+    return found ? 'plainly' : undefined;
+  }
+
   private collect(stem: string, binders: readonly Binder[], into: Set<string>): void {
     const letters = this.rules.indices.has(stem) ? [stem] : this.lettersOf({ stem });
     for (const letter of letters) if (!binders.some(({ index }) => index.stem === letter)) into.add(letter);
@@ -199,8 +228,22 @@ export class Usage {
 
   private link(): void {
     const { rules } = this;
-    const add = (stem: string, uses: Edge['uses'], binding: readonly Expr[]): void => {
-      const edge = { uses, on: new Set(uses.map((use) => use.stem)), binds: stemsOf(binding) };
+    const add = (
+      stem: string,
+      uses: Edge['uses'],
+      binding: readonly Expr[],
+      parameters: readonly Expr[] = [],
+    ): void => {
+      const edge = {
+        uses,
+        on: new Set(uses.map((use) => use.stem)),
+        binds: stemsOf(binding),
+        parameters: stemsOf(
+          parameters
+            .filter(({ kind }) => kind === 'symbol')
+            .filter((each) => nameOf(each)?.indices.length === 0),
+        ),
+      };
       this.edges.set(stem, [...(this.edges.get(stem) ?? []), edge]);
     };
     const usesOf = (exprs: readonly Expr[]) =>
@@ -218,6 +261,7 @@ export class Usage {
         pattern.stem,
         usesOf(expressionsOf(statement).filter((expr) => !members.includes(expr))),
         pattern.indices,
+        rules.functions.of(pattern).find((rule) => rule.statement === statement)?.meaning.parameters,
       );
     }
     for (const { head, variables, mean, moment } of rules.declarations.all()) {

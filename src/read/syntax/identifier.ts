@@ -30,7 +30,7 @@ function lettering(text: string, span: Span): Lettering {
 }
 
 function base(text: string, span: Span): Atom {
-  if (/^(inf|Infinity)$/.test(text)) return sign('infinity', span);
+  if (/^(inf|infty|[Ii]nfinity)$/.test(text)) return sign('infinity', span);
   const [, root = text, suffixes = ''] = ACCENTED.exec(text) ?? [];
   if (!/^([a-z]|[A-Z]+)$/.test(root) && !isGreek(root)) return lettering(text, span);
   const accents = suffixes.match(new RegExp([...ACCENTS.values()].join('|'), 'g')) ?? [];
