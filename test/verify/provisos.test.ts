@@ -22,6 +22,8 @@ describe('a condition on parameters', () => {
     [tex`$E[W] = 1/\mu$ for $\mu = 2\lambda$`, 'holds'],
     [tex`$E[W] = \rho/(\mu-\lambda), \quad W > 0$`, 'holds'],
     [tex`$E[W] < 1/\mu, \quad 2\lambda < \mu$`, 'holds'],
+    [tex`$\sum_{k=0}^2 x^k = 2x + 1, \quad x = 1$`, 'holds'],
+    [tex`$\sum_{k=0}^2 x^k = 2x, \quad x = 1$`, 'fails'],
     [tex`$\sqrt{y^2} = y, \quad y < 0$`, 'fails'],
   ])('%s %s', async (claim, verdict) => expect((await claimOn(claim)).verdict).toBe(verdict));
 

@@ -54,7 +54,7 @@ export function readConditions(whole: Run, scope: Scope): Chain[] {
   });
 }
 
-/** Whether a side condition is an inequality in parameters and moments, such as t ≥ 0 or λE[B] < 1. */
+/** Whether a side condition is an inequality in parameters and moments, such as λE[B] < 1, or a value: ρ = 1. */
 function isPlainBound(whole: Run, scope: Scope): boolean {
   const isPlain = (node: Expr): boolean =>
     node.kind === 'symbol'
@@ -62,7 +62,8 @@ function isPlainBound(whole: Run, scope: Scope): boolean {
       : node.kind === 'expectation' ||
         (/^(?:number|add|neg|mul|div|pow)$/.test(node.kind) && childrenOf(node).every(isPlain));
   const isBound = ({ members, relations }: Chain): boolean =>
-    !relations.includes('=') &&
+    (!relations.includes('=') ||
+      (members[0]?.kind === 'symbol' && members.length === 2 && members[1]?.kind === 'number')) &&
     members.every(isPlain) &&
     members.flatMap(nodesOf).some(({ kind }) => kind === 'symbol');
   const silent = { ...scope, findings: { note: () => undefined, transform: () => undefined } };

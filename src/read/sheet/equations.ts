@@ -1,7 +1,7 @@
 /** The formulas of `given`, `claim` and `solve`, with their errata, before they have a meaning. */
 import { InputError } from '../../expr/errors.js';
 import { textOf } from '../../expr/span.js';
-import { isRelation, type Run, split } from '../syntax/atom.js';
+import { bareLetter, isRelation, isSign, type Run, split } from '../syntax/atom.js';
 import { clip, type Fragment, spanOf, type Typesetter } from '../syntax/fragment.js';
 import type { Clause } from '../syntax/layout.js';
 import { type Change, replacements, rewrite, tokensOf } from '../syntax/rewrite.js';
@@ -93,6 +93,35 @@ function choosePart<T>(
   return chosen;
 }
 
+/** ρ = 1, or λ = 0. */
+function isSpecialValue({ formula: { items } }: Clause): boolean {
+  const [letter, relation, value, more] = items;
+  return (
+    bareLetter(letter) !== undefined &&
+    isSign(relation, '=') &&
+    value?.kind === 'digits' &&
+    /^[01]$/.test(textOf(value.span)) &&
+    !more
+  );
+}
+
+/** After a formula, `, \quad \rho = 1` says where it holds. */
+function withSpecialCases(all: readonly Typed[]): Typed[] {
+  const kept: Typed[] = [];
+  for (const typed of all) {
+    const last = kept.at(-1);
+    const isCase =
+      last &&
+      isSpecialValue(typed) &&
+      membersOf(last)
+        .at(-1)
+        ?.items.some(({ kind }) => kind !== 'digits');
+    if (isCase) kept[kept.length - 1] = { ...last, asides: [...last.asides, typed.formula, ...typed.asides] };
+    else kept.push(typed);
+  }
+  return kept;
+}
+
 /** One for each formula that the statement's display holds. */
 export function equationsOf(draft: Equation['draft'], typesetter: Typesetter): Equation[] {
   const { math, modifiers } = draft;
@@ -101,7 +130,9 @@ export function equationsOf(draft: Equation['draft'], typesetter: Typesetter): E
   const changes = changesFor(math, modifiers);
   requireMatches([changes], modifiers);
   const fragment = changes.length > 0 ? rewrite(math, changes.flat()) : math;
-  return choosePart(formulasIn(fragment, typesetter), draft).map((typed) => {
+  const all = formulasIn(fragment, typesetter);
+  const isWholeClaim = draft.kind === 'claim' && modifiers.part === undefined;
+  return choosePart(isWholeClaim ? withSpecialCases(all) : all, draft).map((typed) => {
     const { left } = modifiers;
     if (!left) return { draft, printed: typed };
     sameSyntax(fragment, left);
