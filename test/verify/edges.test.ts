@@ -52,6 +52,7 @@ describe('a transform is not used where it diverges', () => {
 it.each([
   ['a variable with an MGF that is negative', tex`mgf $K(t)$ of $Z$`, tex`$E[Z] \ge 0$`],
   ['a distribution that is skewed to the left', tex`lst $B^*(s)$ of $B$`, 'skewness[B] >= 0'],
+  ['a Bernoulli count', 'pgf $A(z)$ of $A$\nassume E[A] < 1\nassume Var[A] > 0', 'E[A^2] > E[A]'],
   ['a parameter on its bound', 'assume x >= 1', 'x > 1'],
 ])('the samples include %s', async (_, model, claim) =>
   expect(await verdicts(model, claim)).toEqual(['fails']),

@@ -59,6 +59,11 @@ export function lawWithMean(mean: Rational, counts: boolean, random: Random, att
     return withRareDwarf(mean, random.pick([4, 30]));
   if (counts && attempt >= PLAIN_ATTEMPTS && attempt % 7 === 5)
     return { family: 'deterministic', args: { value: of(Math.ceil(mean.toNumber())) } };
+  if (counts && attempt >= PLAIN_ATTEMPTS && attempt % 7 === 6) {
+    // The least spread that a count can have: Bernoulli, where the mean is below 1.
+    const low = of(Math.floor(mean.toNumber()));
+    return discrete([low, low.add(Rational.ONE)], [Rational.ONE.sub(mean.sub(low)), mean.sub(low)]);
+  }
   if (counts) {
     const least = mean.compare(Rational.ONE) > 0 ? 1 : 0;
     const excess = mean.sub(of(least));
