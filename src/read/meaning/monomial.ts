@@ -1,5 +1,5 @@
 /** Enough algebra to see that `1`, `x` and `x^2/2` are `x^k/k!` at 0, 1 and 2. */
-import { Rational } from '../../algebra/rational.js';
+import { factorial, Rational } from '../../algebra/rational.js';
 import { plainName, symbol } from '../../expr/build.js';
 import { keyOf } from '../../expr/same.js';
 import type { Expr } from '../../expr/tree.js';
@@ -77,9 +77,7 @@ function ofBuiltin(fn: string, [first, second]: readonly Expr[]): Monomial | und
     if (k === 0 || (lower && linearKey(lower) === linearKey(form))) return constant(Rational.ONE);
   }
   if (fn !== 'factorial' || n === undefined || n < 0) return undefined;
-  let value = Rational.ONE;
-  for (let factor = 2; factor <= n; factor++) value = value.mul(Rational.of(factor));
-  return constant(value);
+  return constant(factorial(n));
 }
 
 function workedOut(expr: Expr): Monomial | undefined {
