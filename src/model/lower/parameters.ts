@@ -74,7 +74,7 @@ export function requireNoUnknown(
   body: Expr,
   span: Span | undefined,
 ): void {
-  if (usage.reachesFreely([body], named.name.stem) === 'by an unknown')
+  if (usage.unknowns.length > 0 && usage.reachesFreely([body], named.name.stem) === 'by an unknown')
     throw new OutOfReach(
       `${mention(named)} cannot be varied under an \`unknown\` constant: derive that constant, and state it with \`given\``,
       span,

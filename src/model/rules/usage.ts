@@ -60,6 +60,8 @@ export class Usage {
   readonly transformVariables = new Map<string, TransformType>();
   /** The order in which names first appear. */
   readonly rank = new Map<string, number>();
+  /** The constants declared `unknown`. They have no definitions, so `reach` stops at them. */
+  readonly unknowns: readonly string[];
   private readonly random = new Set<string>();
   private parameters: ReadonlySet<string> | undefined;
   private readonly bound = new Set<string>();
@@ -71,6 +73,9 @@ export class Usage {
     private readonly rules: Rules,
     asked: readonly Expr[],
   ) {
+    this.unknowns = rules.constants
+      .all()
+      .flatMap(({ pattern, meaning }) => (meaning.kind === 'unknown' ? [pattern.stem] : []));
     const statements = rules.ranked.map(({ statement }) => statement);
     const exprs = [...statements.flatMap(expressionsOf), ...asked];
     for (const expr of exprs) {
@@ -173,11 +178,7 @@ export class Usage {
       return { found, stems };
     };
     const { found, stems } = walk(exprs);
-    const hasUnknown =
-      !this.transformVariables.has(stem) &&
-      rules.constants
-        .all()
-        .some(({ pattern, meaning }) => meaning.kind === 'unknown' && stems.has(pattern.stem));
+    const hasUnknown = !this.transformVariables.has(stem) && this.unknowns.some((each) => stems.has(each));
     if (hasUnknown && walk(rules.declarations.all().map(({ head }) => ({ ...head, args: [] }))).found)
       return 'by an unknown';
     return found ? 'plainly' : undefined;

@@ -116,10 +116,8 @@ export class Stock {
     const { usage, rules } = this.model;
     const direct = usage.reach(this.members);
     // An unknown constant has no definition: it depends on all that the transforms do.
-    const hasUnknown = rules.constants
-      .all()
-      .some(({ pattern, statement }) => statement.kind === 'unknown' && direct.has(pattern.stem));
-    const transforms = hasUnknown ? rules.declarations.all().map(({ head }) => head) : [];
+    const hasUnknown = usage.unknowns.some((stem) => direct.has(stem));
+    const transforms = rules.declarations.all().map(({ head }) => head);
     const reached = hasUnknown ? usage.reach([...this.members, ...transforms]) : direct;
     const moments = new Set(
       rules.declarations
