@@ -51,17 +51,19 @@ function namesNothing(statement: Statement): boolean {
     .every(({ kind }) => kind !== 'symbol' && kind !== 'call');
 }
 
+/** A formula that nobody typed. */
+export function untypedFormula({ members, relations }: Chain): Formula {
+  return { members, relations, syntax: 'plain', pieces: [], macros: {}, unread: [] };
+}
+
 /** The statement `given left = right`, for a model to be varied with. */
 export function givenFormula(left: Expr, right: Expr, span: Span): Statement {
-  const formula: Formula = {
-    members: [left, right],
-    relations: ['='],
-    syntax: 'plain',
-    pieces: [],
-    macros: {},
-    unread: [],
+  return {
+    kind: 'given',
+    formula: untypedFormula({ members: [left, right], relations: ['='] }),
+    span,
+    conditions: [],
   };
-  return { kind: 'given', formula, span, conditions: [] };
 }
 
 export function givenValue(name: Name, value: Expr | Rational | number, span: Span): Statement {

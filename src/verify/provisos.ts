@@ -1,7 +1,7 @@
 /** The conditions of a claim that restrict parameters, as in `for $t \ge 0$`. Each is an `assume` for that claim alone. */
 import type { Chain } from '../expr/tree.js';
 import { withIndicesOf, type Scope } from '../model/lower/scope.js';
-import type { Model } from '../model/model.js';
+import { type Model, untypedFormula } from '../model/model.js';
 import { mentionsOf } from '../model/rules/mentions.js';
 import type { Statement } from '../read/statement.js';
 import { meets } from './admit.js';
@@ -30,7 +30,7 @@ export function underProvisos(assertion: Assertion, model: Model, scope?: Scope)
   const { span } = assertion;
   const assumptions = provisos.map((chain): Statement => ({
     kind: 'assume',
-    formula: { ...chain, syntax: 'plain', pieces: [], macros: {}, unread: [] },
+    formula: untypedFormula(chain),
     span,
     conditions: [],
   }));
